@@ -4,7 +4,7 @@ TESTFLAGS ?=
 FUZZTIME  ?= 20s
 GOLANGCI  ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 PLATFORMS := linux/amd64 linux/arm64 windows/amd64 darwin/arm64
-LDFLAGS   := -s -w -X github.com/wallfit/wallfit/internal/version.stamped=$(VERSION)
+LDFLAGS   := -s -w -X github.com/wallfit/wallfit/internal/base/version.stamped=$(VERSION)
 
 packages_with = $(sort $(dir $(shell grep -rl --include='*_test.go' '^func $(1)' .)))
 
@@ -17,7 +17,7 @@ demo: build ## the whole job on a simulated building
 	bin/wallfit demo
 
 test: ## every quick test, then what was skipped and how to get it
-	$(GO) run ./internal/tools/runtests -timeout 60m $(TESTFLAGS) ./...
+	$(GO) run ./internal/dev/tools/runtests -timeout 60m $(TESTFLAGS) ./...
 
 lint: ## gofmt, go vet for each platform, golangci-lint
 	@unformatted=$$(gofmt -l cmd calibrate instrument internal planner surveys); \
@@ -44,7 +44,7 @@ fuzz: ## every fuzz target, for FUZZTIME each
 		$(GO) test -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME) "$$(dirname $$file)" || exit 1; done
 
 dist: ## archives and checksums in dist/
-	$(GO) run ./internal/tools/dist -version '$(VERSION)' -ldflags '$(LDFLAGS)' $(PLATFORMS)
+	$(GO) run ./internal/dev/tools/dist -version '$(VERSION)' -ldflags '$(LDFLAGS)' $(PLATFORMS)
 
 clean:
 	rm -rf bin dist node_modules

@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/wallfit/wallfit/internal/dev/testenv"
 	"github.com/wallfit/wallfit/internal/simulate"
-	"github.com/wallfit/wallfit/internal/testenv"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )

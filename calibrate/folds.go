@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/calibrate/internal/tobit"
-	"github.com/wallfit/wallfit/internal/geom"
-	"github.com/wallfit/wallfit/internal/kriging"
+	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/model/kriging"
 )
 
 const folds = 5

@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"github.com/wallfit/wallfit/calibrate"
-	"github.com/wallfit/wallfit/internal/pathtable"
+	"github.com/wallfit/wallfit/internal/dev/testenv"
 	"github.com/wallfit/wallfit/internal/table"
-	"github.com/wallfit/wallfit/internal/testenv"
+	"github.com/wallfit/wallfit/internal/table/pathtable"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )

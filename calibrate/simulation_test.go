@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/wallfit/wallfit/calibrate"
-	"github.com/wallfit/wallfit/internal/bench"
+	"github.com/wallfit/wallfit/internal/dev/bench"
+	"github.com/wallfit/wallfit/internal/dev/testenv"
 	"github.com/wallfit/wallfit/internal/simulate"
-	"github.com/wallfit/wallfit/internal/testenv"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )

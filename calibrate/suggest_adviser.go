@@ -9,8 +9,8 @@ import (
 
 	"github.com/wallfit/wallfit/calibrate/internal/design"
 	"github.com/wallfit/wallfit/calibrate/internal/tobit"
-	"github.com/wallfit/wallfit/internal/geom"
-	"github.com/wallfit/wallfit/internal/kriging"
+	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/model/kriging"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )

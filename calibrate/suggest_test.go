@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/wallfit/wallfit/calibrate"
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/simulate"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/planner/internal/kernel"
 	"github.com/wallfit/wallfit/surveys/site"
 )

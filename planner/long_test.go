@@ -11,7 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/wallfit/wallfit/internal/testenv"
+	"github.com/wallfit/wallfit/internal/dev/testenv"
 	"github.com/wallfit/wallfit/planner"
 	"github.com/wallfit/wallfit/surveys/site"
 )

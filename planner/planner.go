@@ -11,8 +11,8 @@ import (
 	"sync"
 
 	"github.com/wallfit/wallfit/calibrate/pathloss"
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/planner/internal/area"
 	"github.com/wallfit/wallfit/planner/internal/kernel"
 	"github.com/wallfit/wallfit/planner/internal/search"

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/planner/internal/kernel"
 )
 

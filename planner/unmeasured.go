@@ -6,7 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 // leaning is a part of one floor that is served over one kind of path that was never measured.

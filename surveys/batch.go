@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/wallfit/wallfit/internal/surveyfile"
+	"github.com/wallfit/wallfit/internal/table/surveyfile"
 )
 
 // Batch is readings from elsewhere that belong together, such as those of one table.

@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/surveyfile"
+	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/textfile"
 	"github.com/wallfit/wallfit/internal/table"
-	"github.com/wallfit/wallfit/internal/textfile"
+	"github.com/wallfit/wallfit/internal/table/surveyfile"
 )
 
 const folderName = "surveys"

@@ -1,7 +1,7 @@
 package surveys
 
 import (
-	"github.com/wallfit/wallfit/internal/surveyfile"
+	"github.com/wallfit/wallfit/internal/table/surveyfile"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

@@ -9,9 +9,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/surveyfile"
+	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/table"
+	"github.com/wallfit/wallfit/internal/table/surveyfile"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/wallfit/wallfit/internal/testenv"
+	"github.com/wallfit/wallfit/internal/dev/testenv"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

@@ -3,9 +3,9 @@ package pathloss
 import (
 	"sync"
 
-	"github.com/wallfit/wallfit/internal/geom"
-	"github.com/wallfit/wallfit/internal/kriging"
-	"github.com/wallfit/wallfit/internal/refined"
+	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/model/kriging"
+	"github.com/wallfit/wallfit/internal/model/refined"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/wallfit/wallfit/internal/geom"
-	"github.com/wallfit/wallfit/internal/refined"
+	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/model/refined"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wallfit/wallfit/instrument/connect"
-	"github.com/wallfit/wallfit/internal/meter"
-	"github.com/wallfit/wallfit/internal/rbw"
+	"github.com/wallfit/wallfit/internal/radio/rbw"
+	"github.com/wallfit/wallfit/internal/walk/meter"
 )
 
 // analyserFlags say where a unit is, for every command that talks to one.

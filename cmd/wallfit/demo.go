@@ -6,8 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wallfit/wallfit/calibrate"
-	"github.com/wallfit/wallfit/internal/demo"
 	"github.com/wallfit/wallfit/internal/project"
+	"github.com/wallfit/wallfit/internal/simulate/demo"
 	"github.com/wallfit/wallfit/planner"
 )
 

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wallfit/wallfit/internal/placetable"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/internal/table"
+	"github.com/wallfit/wallfit/internal/table/placetable"
 	"github.com/wallfit/wallfit/planner"
 	"github.com/wallfit/wallfit/surveys/site"
 )

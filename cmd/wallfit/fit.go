@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wallfit/wallfit/calibrate"
-	"github.com/wallfit/wallfit/internal/pathtable"
 	"github.com/wallfit/wallfit/internal/project"
+	"github.com/wallfit/wallfit/internal/table/pathtable"
 )
 
 // fitFlags are the flags that steer a fit.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wallfit/wallfit/internal/importer"
+	"github.com/wallfit/wallfit/internal/table/importer"
 	"github.com/wallfit/wallfit/surveys"
 )
 

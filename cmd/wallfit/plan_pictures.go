@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wallfit/wallfit/internal/planpictures"
 	"github.com/wallfit/wallfit/internal/project"
+	"github.com/wallfit/wallfit/internal/render/planpictures"
 	"github.com/wallfit/wallfit/planner"
 )
 

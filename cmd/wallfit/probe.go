@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wallfit/wallfit/internal/meter"
+	"github.com/wallfit/wallfit/internal/walk/meter"
 )
 
 type probeResult struct {

@@ -16,9 +16,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/wallfit/wallfit/instrument/emulator"
+	"github.com/wallfit/wallfit/internal/dev/testenv"
 	"github.com/wallfit/wallfit/internal/page"
 	"github.com/wallfit/wallfit/internal/project"
-	"github.com/wallfit/wallfit/internal/testenv"
 	"github.com/wallfit/wallfit/planner"
 )
 

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/wallfit/wallfit/internal/version"
+	"github.com/wallfit/wallfit/internal/base/version"
 )
 
 func newRootCommand() *cobra.Command {

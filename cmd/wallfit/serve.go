@@ -18,8 +18,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wallfit/wallfit/instrument/connect"
+	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/drawing"
-	"github.com/wallfit/wallfit/internal/fault"
 	"github.com/wallfit/wallfit/internal/page"
 	"github.com/wallfit/wallfit/internal/walk"
 )

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wallfit/wallfit/internal/base/textfile"
 	"github.com/wallfit/wallfit/internal/table"
-	"github.com/wallfit/wallfit/internal/textfile"
 )
 
 // tableFlags are the flags of every command that reads a table.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wallfit/wallfit/internal/meter"
+	"github.com/wallfit/wallfit/internal/walk/meter"
 )
 
 // usualOutputDBm is within the range of every supported generator.

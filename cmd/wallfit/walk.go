@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wallfit/wallfit/internal/meter"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/internal/walk"
+	"github.com/wallfit/wallfit/internal/walk/meter"
 	"github.com/wallfit/wallfit/internal/walk/terminal"
 	"github.com/wallfit/wallfit/surveys/site"
 )

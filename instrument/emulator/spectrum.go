@@ -3,7 +3,7 @@ package emulator
 import (
 	"math"
 
-	"github.com/wallfit/wallfit/internal/power"
+	"github.com/wallfit/wallfit/internal/radio/power"
 )
 
 // receiver is the state of the radio during one sweep.

@@ -14,7 +14,7 @@ import (
 	"testing"
 
 	"github.com/wallfit/wallfit/instrument"
-	"github.com/wallfit/wallfit/internal/testenv"
+	"github.com/wallfit/wallfit/internal/dev/testenv"
 )
 
 func block(payload string) string { return fmt.Sprintf("#9%09d%s\n", len(payload), payload) }

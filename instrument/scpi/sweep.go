@@ -9,7 +9,7 @@ import (
 
 	"github.com/wallfit/wallfit/instrument"
 	"github.com/wallfit/wallfit/instrument/internal/wire"
-	"github.com/wallfit/wallfit/internal/power"
+	"github.com/wallfit/wallfit/internal/radio/power"
 )
 
 func (a *analyser) Level(ctx context.Context) (float64, error) {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/wallfit/wallfit/instrument"
 	"github.com/wallfit/wallfit/instrument/internal/wire"
-	"github.com/wallfit/wallfit/internal/power"
+	"github.com/wallfit/wallfit/internal/radio/power"
 )
 
 type analyser struct {

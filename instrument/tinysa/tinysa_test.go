@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/wallfit/wallfit/instrument/internal/wire"
-	"github.com/wallfit/wallfit/internal/testenv"
+	"github.com/wallfit/wallfit/internal/dev/testenv"
 )
 
 // replyFrom plays a real unit's capture a byte at a time, in answer to the command that it echoes.

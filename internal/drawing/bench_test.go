@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/wallfit/wallfit/internal/bench"
+	"github.com/wallfit/wallfit/internal/dev/bench"
 	"github.com/wallfit/wallfit/internal/drawing"
 )
 

@@ -10,9 +10,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/drawing/dxf"
 	"github.com/wallfit/wallfit/internal/drawing/walls"
-	"github.com/wallfit/wallfit/internal/fault"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

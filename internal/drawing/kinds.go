@@ -8,9 +8,9 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/drawing/dxf"
 	"github.com/wallfit/wallfit/internal/drawing/picture"
-	"github.com/wallfit/wallfit/internal/fault"
 )
 
 // kind is a kind of file, with the options that apply to it.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/drawing/dxftest"
-	"github.com/wallfit/wallfit/internal/geom"
 )
 
 // piece is a stretch of wall, door or window that runs right or up.

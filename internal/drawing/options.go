@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/drawing/walls"
-	"github.com/wallfit/wallfit/internal/geom"
 )
 
 // OptionError is an option that makes no sense, in itself or for this kind of file.

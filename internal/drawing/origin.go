@@ -3,7 +3,7 @@ package drawing
 import (
 	"math"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

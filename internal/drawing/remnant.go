@@ -8,11 +8,11 @@ import (
 
 	"git.sr.ht/~sbinet/gg"
 
+	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/drawing/dxf"
 	"github.com/wallfit/wallfit/internal/drawing/picture"
 	"github.com/wallfit/wallfit/internal/drawing/walls"
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/geom"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

@@ -15,9 +15,9 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/dev/testenv"
 	"github.com/wallfit/wallfit/internal/drawing"
-	"github.com/wallfit/wallfit/internal/geom"
-	"github.com/wallfit/wallfit/internal/testenv"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

@@ -11,9 +11,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/drawing"
 	"github.com/wallfit/wallfit/internal/drawing/dxftest"
-	"github.com/wallfit/wallfit/internal/geom"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/wallfit/wallfit/instrument/emulator"
-	"github.com/wallfit/wallfit/internal/testenv"
+	"github.com/wallfit/wallfit/internal/dev/testenv"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

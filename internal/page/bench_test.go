@@ -10,9 +10,9 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/wallfit/wallfit/internal/bench"
+	"github.com/wallfit/wallfit/internal/dev/bench"
+	"github.com/wallfit/wallfit/internal/dev/testenv"
 	"github.com/wallfit/wallfit/internal/simulate"
-	"github.com/wallfit/wallfit/internal/testenv"
 	"github.com/wallfit/wallfit/internal/walk"
 	"github.com/wallfit/wallfit/surveys/site"
 )

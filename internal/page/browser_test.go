@@ -17,7 +17,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/wallfit/wallfit/internal/testenv"
+	"github.com/wallfit/wallfit/internal/dev/testenv"
 )
 
 var screenshotDir = flag.String("screenshots", "", "save a picture of each screen in this folder")

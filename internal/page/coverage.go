@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/wallfit/wallfit/internal/maps"
 	"github.com/wallfit/wallfit/internal/project"
+	"github.com/wallfit/wallfit/internal/render/maps"
 	"github.com/wallfit/wallfit/planner"
 	"github.com/wallfit/wallfit/surveys/site"
 )

@@ -4,7 +4,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/wallfit/wallfit/internal/demo"
+	"github.com/wallfit/wallfit/internal/simulate/demo"
 )
 
 // With -screenshots, desktop-demo-plan.png is the picture in the docs.

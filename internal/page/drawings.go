@@ -8,9 +8,9 @@ import (
 	"os"
 	"strconv"
 
+	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/drawing"
 	"github.com/wallfit/wallfit/internal/drawing/walls"
-	"github.com/wallfit/wallfit/internal/fault"
 )
 
 const maxUploadBytes = 256 << 20

@@ -15,8 +15,8 @@ import (
 
 	"github.com/wallfit/wallfit/instrument/connect"
 	"github.com/wallfit/wallfit/instrument/emulator"
-	"github.com/wallfit/wallfit/internal/meter"
 	"github.com/wallfit/wallfit/internal/project"
+	"github.com/wallfit/wallfit/internal/walk/meter"
 	"github.com/wallfit/wallfit/surveys"
 )
 

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/wallfit/wallfit/instrument/connect"
-	"github.com/wallfit/wallfit/internal/meter"
+	"github.com/wallfit/wallfit/internal/walk/meter"
 )
 
 // Config says what is served, and to whom.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/calibrate/pathloss"
-	wallmaps "github.com/wallfit/wallfit/internal/maps"
-	"github.com/wallfit/wallfit/internal/sitefile"
+	"github.com/wallfit/wallfit/internal/drawing/sitefile"
+	wallmaps "github.com/wallfit/wallfit/internal/render/maps"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

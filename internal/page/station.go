@@ -5,9 +5,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/wallfit/wallfit/internal/continuous"
-	"github.com/wallfit/wallfit/internal/power"
+	"github.com/wallfit/wallfit/internal/radio/power"
 	"github.com/wallfit/wallfit/internal/walk"
+	"github.com/wallfit/wallfit/internal/walk/continuous"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

@@ -11,9 +11,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/wallfit/wallfit/internal/continuous"
-	"github.com/wallfit/wallfit/internal/meter"
 	"github.com/wallfit/wallfit/internal/walk"
+	"github.com/wallfit/wallfit/internal/walk/continuous"
+	"github.com/wallfit/wallfit/internal/walk/meter"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

@@ -12,9 +12,9 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/wallfit/wallfit/calibrate"
+	"github.com/wallfit/wallfit/internal/dev/testenv"
+	"github.com/wallfit/wallfit/internal/drawing/sitefile"
 	"github.com/wallfit/wallfit/internal/simulate"
-	"github.com/wallfit/wallfit/internal/sitefile"
-	"github.com/wallfit/wallfit/internal/testenv"
 	"github.com/wallfit/wallfit/planner"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"

@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/wallfit/wallfit/internal/atomicfile"
-	"github.com/wallfit/wallfit/internal/maps"
+	"github.com/wallfit/wallfit/internal/base/atomicfile"
+	"github.com/wallfit/wallfit/internal/render/maps"
 	"github.com/wallfit/wallfit/planner"
 	"github.com/wallfit/wallfit/surveys/site"
 )

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/placetable"
+	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/table"
+	"github.com/wallfit/wallfit/internal/table/placetable"
 	"github.com/wallfit/wallfit/planner"
 )
 

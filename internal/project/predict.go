@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/wallfit/wallfit/internal/placetable"
 	"github.com/wallfit/wallfit/internal/table"
+	"github.com/wallfit/wallfit/internal/table/placetable"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

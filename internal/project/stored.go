@@ -12,8 +12,8 @@ import (
 	"os"
 	"slices"
 
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/textfile"
+	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/textfile"
 )
 
 const (

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/wallfit/wallfit/internal/fault"
+	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/table"
 )
 

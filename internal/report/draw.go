@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/wallfit/wallfit/internal/maps"
+	"github.com/wallfit/wallfit/internal/render/maps"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

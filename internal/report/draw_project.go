@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wallfit/wallfit/internal/maps"
+	"github.com/wallfit/wallfit/internal/render/maps"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

@@ -6,7 +6,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/wallfit/wallfit/internal/fault"
+	"github.com/wallfit/wallfit/internal/base/fault"
 )
 
 // input is a file that the report was made from.

@@ -12,9 +12,9 @@ import (
 
 	"github.com/wallfit/wallfit/calibrate"
 	"github.com/wallfit/wallfit/calibrate/pathloss"
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/importer"
+	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/project"
+	"github.com/wallfit/wallfit/internal/table/importer"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/wallfit/wallfit/internal/maps"
 	"github.com/wallfit/wallfit/internal/project"
+	"github.com/wallfit/wallfit/internal/render/maps"
 	"github.com/wallfit/wallfit/planner"
 )
 

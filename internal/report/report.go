@@ -13,8 +13,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wallfit/wallfit/internal/atomicfile"
-	"github.com/wallfit/wallfit/internal/fault"
+	"github.com/wallfit/wallfit/internal/base/atomicfile"
+	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/report/book"
 )
 

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/wallfit/wallfit/internal/base/version"
 	"github.com/wallfit/wallfit/internal/report/book"
-	"github.com/wallfit/wallfit/internal/version"
 )
 
 func (l *layout) methodSheet() *book.Sheet {

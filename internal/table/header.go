@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/wallfit/wallfit/internal/spelling"
+	"github.com/wallfit/wallfit/internal/base/spelling"
 )
 
 const maxHeadingBytes = 200

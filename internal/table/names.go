@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/wallfit/wallfit/internal/textfile"
+	"github.com/wallfit/wallfit/internal/base/textfile"
 )
 
 // mostSearches bounds the work on a column that does not hold names at all.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wallfit/wallfit/internal/testenv"
+	"github.com/wallfit/wallfit/internal/dev/testenv"
 )
 
 // published reads one of the 3.5 GHz tables: the level or loss of each complete row, and the lines of the others.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/textfile"
+	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/textfile"
 )
 
 // The limits of a table.

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/textfile"
+	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/textfile"
 )
 
 // separators are tried in this order; a space stands for any run of spaces and tabs.

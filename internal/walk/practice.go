@@ -7,10 +7,10 @@ import (
 	"reflect"
 	"time"
 
-	"github.com/wallfit/wallfit/internal/atomicfile"
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/scratch"
+	"github.com/wallfit/wallfit/internal/base/atomicfile"
+	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/simulate"
+	"github.com/wallfit/wallfit/internal/simulate/scratch"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/wallfit/wallfit/instrument/emulator"
-	"github.com/wallfit/wallfit/internal/meter"
 	"github.com/wallfit/wallfit/internal/simulate"
+	"github.com/wallfit/wallfit/internal/walk/meter"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

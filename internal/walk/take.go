@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/wallfit/wallfit/internal/meter"
+	"github.com/wallfit/wallfit/internal/walk/meter"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )

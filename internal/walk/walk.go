@@ -11,7 +11,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/wallfit/wallfit/internal/meter"
+	"github.com/wallfit/wallfit/internal/walk/meter"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )

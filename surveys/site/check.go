@@ -9,8 +9,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/wallfit/wallfit/internal/geom"
-	"github.com/wallfit/wallfit/internal/spelling"
+	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/spelling"
 )
 
 const (

@@ -11,9 +11,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/strictyaml"
-	"github.com/wallfit/wallfit/internal/textfile"
+	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/strictyaml"
+	"github.com/wallfit/wallfit/internal/base/textfile"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 const usualFloorHeightM = 3

@@ -3,7 +3,7 @@ package site
 import (
 	"math"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 // Polygon is a closed shape, given by its corners in order.

@@ -9,8 +9,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/spelling"
+	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/spelling"
 )
 
 // Site is a building and what is asked of it. The json tags are the keys of site.yaml.

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/geom"
-	"github.com/wallfit/wallfit/internal/spelling"
+	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/spelling"
 	"github.com/wallfit/wallfit/internal/table"
-	"github.com/wallfit/wallfit/internal/wallfile"
+	"github.com/wallfit/wallfit/internal/table/wallfile"
 )
 
 const maxMaterials = 500

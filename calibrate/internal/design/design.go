@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/wallfit/wallfit/calibrate/internal/tobit"
-	"github.com/wallfit/wallfit/internal/kriging"
+	"github.com/wallfit/wallfit/internal/model/kriging"
 )
 
 // Row is one reading, taken or not. Its terms are scaled so that its error has a variance of 1.

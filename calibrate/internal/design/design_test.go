@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/wallfit/wallfit/calibrate/internal/tobit"
-	"github.com/wallfit/wallfit/internal/kriging"
+	"github.com/wallfit/wallfit/internal/model/kriging"
 )
 
 func evenlyCorrelated(sigmas ...float64) Problem {

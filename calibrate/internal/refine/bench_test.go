@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/wallfit/wallfit/calibrate/pathloss"
-	"github.com/wallfit/wallfit/internal/bench"
+	"github.com/wallfit/wallfit/internal/dev/bench"
 	"github.com/wallfit/wallfit/internal/simulate"
 )
 

@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/calibrate/pathloss"
-	"github.com/wallfit/wallfit/internal/geom"
-	"github.com/wallfit/wallfit/internal/kriging"
-	"github.com/wallfit/wallfit/internal/refined"
+	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/model/kriging"
+	"github.com/wallfit/wallfit/internal/model/refined"
 )
 
 // shareEIRP gives a transmitter with neither an EIRP nor a reading the mean of the others'.

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/calibrate/pathloss"
-	"github.com/wallfit/wallfit/internal/kriging"
-	"github.com/wallfit/wallfit/internal/refined"
+	"github.com/wallfit/wallfit/internal/model/kriging"
+	"github.com/wallfit/wallfit/internal/model/refined"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/wallfit/wallfit/internal/kriging"
+	"github.com/wallfit/wallfit/internal/model/kriging"
 )
 
 // system is the model made linear about the present unknowns: generalised least squares with normal priors.

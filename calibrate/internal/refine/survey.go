@@ -11,8 +11,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/wallfit/wallfit/calibrate/pathloss"
-	"github.com/wallfit/wallfit/internal/geom"
-	"github.com/wallfit/wallfit/internal/refined"
+	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/model/refined"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wallfit/wallfit/internal/refined"
+	"github.com/wallfit/wallfit/internal/model/refined"
 )
 
 // slope is how fast a row's loss changes with one unknown.

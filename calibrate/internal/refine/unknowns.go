@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/calibrate/pathloss"
-	"github.com/wallfit/wallfit/internal/geom"
-	"github.com/wallfit/wallfit/internal/refined"
+	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/model/refined"
 )
 
 // The unknowns that every path shares. After them come one for each transmitter, material, wall and place.

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/wallfit/wallfit/internal/kriging"
+	"github.com/wallfit/wallfit/internal/model/kriging"
 )
 
 // Group is rows whose errors are correlated: those of one transmitter on one floor, in a scattered order.

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/optimize"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/wallfit/wallfit/internal/geom"
-	"github.com/wallfit/wallfit/internal/kriging"
+	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/model/kriging"
 )
 
 var flat = Unknown{Sigma: 1e4, Low: -1e3, High: 1e3}

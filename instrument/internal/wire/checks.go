@@ -12,7 +12,7 @@ import (
 	"unicode"
 
 	"github.com/wallfit/wallfit/instrument"
-	"github.com/wallfit/wallfit/internal/rbw"
+	"github.com/wallfit/wallfit/internal/radio/rbw"
 )
 
 // ErrNotTuned is a Level or Verify without a Tune, or after an error.

@@ -3,7 +3,7 @@ package dxf
 import (
 	"math"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 // affine maps a plane onto another: x and y are the images of its unit axes.

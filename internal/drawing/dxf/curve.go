@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 // curveStep is the turn of each straight piece that stands in for an ellipse.

@@ -13,8 +13,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 // Limits, well above an architect's floor plan.

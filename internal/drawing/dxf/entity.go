@@ -5,8 +5,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 // pen adds one entity's strokes to the block being read.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 // insert places a block, or a grid of copies of it.

@@ -8,8 +8,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 // record is the tags from one code 0 up to the next: an entity, a table entry or a section's start.

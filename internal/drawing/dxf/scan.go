@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/wallfit/wallfit/internal/fault"
+	"github.com/wallfit/wallfit/internal/base/fault"
 )
 
 // BinarySignature starts a binary DXF file.

@@ -8,7 +8,7 @@ import (
 	"io"
 	"path"
 
-	"github.com/wallfit/wallfit/internal/fault"
+	"github.com/wallfit/wallfit/internal/base/fault"
 )
 
 const (

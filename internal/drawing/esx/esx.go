@@ -11,8 +11,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/drawing/picture"
-	"github.com/wallfit/wallfit/internal/fault"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

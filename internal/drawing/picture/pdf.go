@@ -21,7 +21,7 @@ import (
 	"github.com/tetratelabs/wazero/api"
 	"github.com/tetratelabs/wazero/experimental"
 
-	"github.com/wallfit/wallfit/internal/fault"
+	"github.com/wallfit/wallfit/internal/base/fault"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/drawing/dxf"
-	"github.com/wallfit/wallfit/internal/geom"
 )
 
 const narrowestLeafM, widestLeafM = 0.5, 1.4

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/spelling"
 	"github.com/wallfit/wallfit/internal/drawing/dxf"
-	"github.com/wallfit/wallfit/internal/fault"
-	"github.com/wallfit/wallfit/internal/spelling"
 )
 
 // layer is a layer of the drawing and what it is taken for.

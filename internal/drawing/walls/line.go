@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 // line is a straight piece in metres: a stroke of the drawing at first, and a wall's centre line in the end.

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/drawing/dxf"
-	"github.com/wallfit/wallfit/internal/geom"
 )
 
 // arc is a curved stroke in metres, with what its facets inherit.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/drawing/dxf"
-	"github.com/wallfit/wallfit/internal/geom"
 )
 
 // Unit is a unit of length that a drawing may be in.

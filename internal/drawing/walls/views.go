@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 // partition is a union-find over indices.

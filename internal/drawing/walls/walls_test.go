@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/drawing/dxf"
 	"github.com/wallfit/wallfit/internal/drawing/dxftest"
-	"github.com/wallfit/wallfit/internal/geom"
 )
 
 func drawingOf(t *testing.T, entities ...dxftest.Tags) *dxf.Drawing {

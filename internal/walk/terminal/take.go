@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/wallfit/wallfit/instrument"
-	"github.com/wallfit/wallfit/internal/meter"
 	"github.com/wallfit/wallfit/internal/walk"
+	"github.com/wallfit/wallfit/internal/walk/meter"
 	"github.com/wallfit/wallfit/surveys"
 )
 

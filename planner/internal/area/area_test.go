@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

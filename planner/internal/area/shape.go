@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 

@@ -3,7 +3,7 @@ package kernel
 import (
 	"math"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 // fan is rays cast from one point over one floor. Loss only grows along a ray, so what a budget covers is a star,

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 var plainLaw = Law{

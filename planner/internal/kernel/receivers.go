@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 // Patch is places on one floor that need one level. Places that are close in the list should be close on the plan.

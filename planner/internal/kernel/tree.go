@@ -3,7 +3,7 @@ package kernel
 import (
 	"math"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 // tree is a binary space partition of a floor's walls (Fuchs, Kedem and Naylor, 1980). From any point it yields

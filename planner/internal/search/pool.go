@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wallfit/wallfit/internal/geom"
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 // pool is the positions whose footprints are known. Trying one again costs a hundredth of working out a new one.
