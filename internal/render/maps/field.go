@@ -4,8 +4,8 @@ import (
 	"image/color"
 	"math"
 	"slices"
-	"sync"
 
+	"github.com/wallfit/wallfit/internal/base/parallel"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -73,19 +73,12 @@ func (c *canvas) drawField() {
 	if c.Field == nil || len(c.scale.Colours) == 0 {
 		return
 	}
-	const parts = 2
 	palette := c.scale.palette()
-	var drawing sync.WaitGroup
-	for part := range parts {
-		drawing.Go(func() {
-			inside := make([]bool, c.frame.Max.X)
-			for y := c.frame.Min.Y + part; y < c.frame.Max.Y; y += parts {
-				c.maskRow(y, inside)
-				c.drawFieldRow(y, inside, palette)
-			}
-		})
-	}
-	drawing.Wait()
+	parallel.For(c.frame.Dy(), func(row int) {
+		var inside [widthPx]bool
+		c.maskRow(c.frame.Min.Y+row, inside[:c.frame.Max.X])
+		c.drawFieldRow(c.frame.Min.Y+row, inside[:], palette)
+	})
 }
 
 func (c *canvas) drawFieldRow(y int, inside []bool, palette []color.RGBA) {

@@ -2,7 +2,9 @@
 package maps
 
 import (
+	"bytes"
 	"image"
+	"image/png"
 
 	"git.sr.ht/~sbinet/gg"
 
@@ -55,7 +57,9 @@ func (m Map) PNG() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return encodePNG(picture), nil
+	var encoded bytes.Buffer
+	err = (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&encoded, picture)
+	return encoded.Bytes(), err
 }
 
 // canvas is a map while it is being drawn.

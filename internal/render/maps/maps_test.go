@@ -54,7 +54,7 @@ func TestFieldLiesWhereItsValuesAre(t *testing.T) {
 	for _, want := range []struct {
 		x, y   float64
 		colour string
-	}{{30, 15, "#b4de2c"}, {30, 5, "#482878"}, {5, 15, "#482878"}, {10, 15, "#1f9e89"}, {0, 10, ink}} {
+	}{{30, 15, "#b4de2c"}, {30, 5, "#482878"}, {5, 15, "#482878"}, {10, 15, "#1f9e89"}, {0, 10, "#d55e00"}} {
 		if got := at(want.x, want.y); got != rgb(want.colour) {
 			t.Errorf("(%g, %g) is %v, want %s", want.x, want.y, got, want.colour)
 		}
@@ -129,5 +129,20 @@ func TestLevelColoursGetLighter(t *testing.T) {
 			t.Errorf("%v is not clearly lighter than the band below", colour)
 		}
 		last = grey
+	}
+}
+
+func TestMaterialKeepsItsColourAmongOthers(t *testing.T) {
+	alone := MaterialColours([]string{"brick"})["brick"]
+	colours := MaterialColours([]string{"adobe", "Brick wall 230", "concrete", "concrete 400", "glass"})
+	if colours["Brick wall 230"] != alone {
+		t.Errorf("brick is %s alone, and %v among others", alone, colours)
+	}
+	seen := map[string]bool{}
+	for _, colour := range colours {
+		seen[colour] = true
+	}
+	if len(seen) != len(colours) {
+		t.Errorf("two materials share a colour: %v", colours)
 	}
 }

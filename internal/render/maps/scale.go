@@ -80,17 +80,6 @@ func (s Scale) palette() []color.RGBA {
 	return colours
 }
 
-// MaterialColours gives each of a site's WallMaterials a colour, dark enough to show on every scale.
-func MaterialColours(materials []string) map[string]string {
-	// After Okabe and Ito's set for colour-blind readers.
-	palette := []string{"#1a1a1a", "#d55e00", "#0072b2", "#cc79a7", "#882255", "#e69f00", "#7f7f7f", "#56b4e9", "#332288", "#8c510a", "#999933", "#009e73"}
-	colours := make(map[string]string, len(materials))
-	for i, name := range materials {
-		colours[name] = palette[i%len(palette)]
-	}
-	return colours
-}
-
 func rgb(hex string) color.RGBA {
 	value, err := strconv.ParseUint(hex[1:], 16, 32)
 	if err != nil {
