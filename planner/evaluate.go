@@ -28,6 +28,7 @@ func (p *Planner) Evaluate(ctx context.Context, design []Antenna) (*Plan, error)
 		}
 		a.Floor = p.site.Floors[floor].Name
 		a.Installed = slices.ContainsFunc(installed, func(b Antenna) bool { return a.ID == b.ID })
+		a.Given = a.Installed
 		if broken := p.ruleBroken(floor, a); broken != "" && !a.Installed {
 			warnings = append(warnings, fmt.Sprintf("antenna %s at (%.2f, %.2f) %s", a.ID, a.X, a.Y, broken))
 		}

@@ -44,6 +44,9 @@ type Antenna struct {
 	site.Place
 	EIRPDBm   float64 `json:"eirp_dbm"`
 	Installed bool    `json:"installed,omitempty"`
+
+	// Given marks an installed antenna whose place and power come from the design, and not from the site.
+	Given bool `json:"given,omitempty"`
 }
 
 // Coverage is the share of an area that reaches its target.

@@ -154,7 +154,7 @@ func (p *Planner) installed() (antennas []Antenna) {
 		if tx.Floor == "" {
 			tx.Floor = p.site.Floors[0].Name
 		}
-		antennas = append(antennas, Antenna{tx.ID, tx.Place, valueOr(tx.EIRPDBm, 0), true})
+		antennas = append(antennas, Antenna{ID: tx.ID, Place: tx.Place, EIRPDBm: valueOr(tx.EIRPDBm, 0), Installed: true})
 	}
 	return antennas
 }

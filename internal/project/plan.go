@@ -115,6 +115,8 @@ func (g *Planning) stamped(plan *planner.Plan) *StoredPlan {
 	return &StoredPlan{Stamp: g.project.planStamp(g.basis), Plan: *plan, Model: g.basis.name, Simulated: g.basis.simulated}
 }
 
+const antennaRulesInput = "the antenna rules"
+
 func (p *Project) planStamp(basis planBasis) Stamp {
 	var walls [][]site.Wall
 	floors := slices.Clone(p.Site.Floors)
@@ -123,11 +125,11 @@ func (p *Project) planStamp(basis planBasis) Stamp {
 		floors[i].WallsFile, floors[i].Background, floors[i].DrawingOrigin = "", nil, nil
 	}
 	return newStamp(map[string]any{
-		"the walls":         walls,
-		"the floors":        floors,
-		"the target":        p.Site.Target,
-		"the antenna rules": p.Site.Antennas,
-		"the model":         []any{basis.model, basis.sigmaDB, p.Site.FrequencyMHz},
+		"the walls":       walls,
+		"the floors":      floors,
+		"the target":      p.Site.Target,
+		antennaRulesInput: p.Site.Antennas,
+		"the model":       []any{basis.model, basis.sigmaDB, p.Site.FrequencyMHz},
 	})
 }
 
@@ -147,6 +149,7 @@ func (p *Project) loadPlan(name, command string) (*StoredPlan, error) {
 		return nil, err
 	}
 	stored.Stale = stored.changed(p.planStamp(basis))
+	p.markGiven(&stored)
 	return &stored, nil
 }
 
@@ -156,18 +159,4 @@ func (s *StoredPlan) StaleWarning(name string) string {
 		return ""
 	}
 	return fmt.Sprintf("%s is stale: %s changed after it was written", name, strings.Join(s.Stale, " and "))
-}
-
-// CurrentPlan is LoadPlan, but a stale plan's antennas are scored again, so that it can stand beside a design.
-func (g *Planning) CurrentPlan(ctx context.Context) (*StoredPlan, error) {
-	stored, err := g.project.LoadPlan()
-	if stored == nil {
-		return nil, err
-	}
-	current, err := g.Evaluate(ctx, slices.DeleteFunc(stored.Antennas, func(a planner.Antenna) bool { return a.Installed }))
-	if err != nil {
-		return nil, err
-	}
-	current.Method, current.Seed, current.Swarm, current.Stopped, current.Stale = stored.Method, stored.Seed, stored.Swarm, stored.Stopped, stored.Stale
-	return current, nil
 }

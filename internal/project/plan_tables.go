@@ -2,12 +2,16 @@ package project
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/table"
 	"github.com/wallfit/wallfit/internal/table/placetable"
 	"github.com/wallfit/wallfit/planner"
@@ -26,28 +30,75 @@ func (p *Project) ReadAntennas(path string, options table.Options) (antennas []p
 	if len(t.Rows) == 0 || len(t.Rows) > most {
 		return nil, nil, fault.At(path, 0, fmt.Sprintf("has %d antennas", len(t.Rows)), fmt.Sprintf("list from 1 to %d, a row each", most))
 	}
-	antennas, lines := make([]planner.Antenna, len(t.Rows)), map[string]int{}
+	antennas, taken := make([]planner.Antenna, len(t.Rows)), map[string]string{}
 	for i, row := range t.Rows {
 		a := &antennas[i]
-		a.Place = t.Places[i]
+		a.ID, a.Place = cmp.Or(row.Text("id"), fmt.Sprintf("D%d", i+1)), t.Places[i]
 		if a.EIRPDBm, err = row.Number("eirp_dbm"); err != nil {
 			return nil, nil, err
 		}
-		if math.Abs(a.EIRPDBm) > 100 {
-			return nil, nil, row.Fault(fmt.Sprintf("an EIRP of %g dBm is not possible indoors", a.EIRPDBm), "give it in dBm, or put its unit in the header")
+		if cause, next := p.antennaFault(*a, taken); cause != "" {
+			return nil, nil, row.Fault(cause, next)
 		}
-		if a.ID = cmp.Or(row.Text("id"), fmt.Sprintf("D%d", i+1)); lines[a.ID] != 0 {
-			return nil, nil, row.Fault(fmt.Sprintf("antenna %q is on line %d too", a.ID, lines[a.ID]), "give each its own id")
-		}
-		lines[a.ID] = row.Line
+		taken[a.ID] = fmt.Sprintf("on line %d", row.Line)
 	}
+	return antennas, append(t.Notes, unusedColumnNotes(t.Table)...), nil
+}
+
+// unusedColumnNotes names the columns that look as if they change an antenna's levels, and do not.
+func unusedColumnNotes(t *table.Table) (notes []string) {
+	var shaping []string
 	for _, at := range t.Others() {
-		if words := t.Words(at); !strings.Contains(strings.ToLower(t.HeaderOf("eirp_dbm")), "eirp") && (slices.Contains(words, "gain") || slices.Contains(words, "loss")) {
-			t.Notes = append(t.Notes, fmt.Sprintf("%s: %q is taken as the EIRP, and %q is not applied to it; if it should be, add a column eirp_dbm with the sum",
-				path, t.HeaderOf("eirp_dbm"), t.Header[at]))
+		says := func(wanted ...string) bool {
+			return slices.ContainsFunc(t.Words(at), func(word string) bool { return slices.Contains(wanted, word) })
+		}
+		switch {
+		case says("azimuth", "az", "bearing", "direction", "heading", "orientation", "tilt", "downtilt", "beamwidth", "beam", "hpbw", "pattern", "type", "model", "frequency", "freq", "band"):
+			shaping = append(shaping, strconv.Quote(t.Header[at]))
+		case says("gain", "loss") && !strings.Contains(strings.ToLower(t.HeaderOf("eirp_dbm")), "eirp"):
+			notes = append(notes, fmt.Sprintf("%s: %q is taken as the EIRP, and %q is not applied to it; if it should be, add a column eirp_dbm with the sum",
+				t.File, t.HeaderOf("eirp_dbm"), t.Header[at]))
 		}
 	}
-	return antennas, t.Notes, nil
+	if len(shaping) > 0 {
+		notes = append(notes, fmt.Sprintf("%s: %s %s not used: each antenna is scored as omnidirectional, on the site's frequency",
+			t.File, words.List(shaping), words.Agree(len(shaping), "is", "are")))
+	}
+	return notes
+}
+
+// CheckAntennas refuses a design that did not come from a table for the faults that ReadAntennas refuses.
+// Antennas need no id.
+func (p *Project) CheckAntennas(antennas []planner.Antenna, most int) error {
+	if len(antennas) == 0 || len(antennas) > most {
+		return fault.At("", 0, "the design has "+words.Count(len(antennas), "antenna"), fmt.Sprintf("give from 1 to %d antennas", most))
+	}
+	taken := map[string]string{}
+	for i, a := range antennas {
+		if cause, next := p.antennaFault(a, taken); cause != "" {
+			return fault.At("", 0, fmt.Sprintf("number %d of the design: %s", i+1, cause), next)
+		}
+		taken[a.ID] = fmt.Sprintf("number %d", i+1)
+	}
+	return nil
+}
+
+// antennaFault says what is wrong with one antenna of a design, if anything. taken says where each id so far stands.
+func (p *Project) antennaFault(a planner.Antenna, taken map[string]string) (cause, next string) {
+	const greatestEIRPDBm = 100 // ten megawatts: anything beyond is in another unit
+	_, err := p.Site.FloorIndex(a.Floor)
+	unknown, noSuchFloor := errors.AsType[*fault.Error](err)
+	switch {
+	case noSuchFloor:
+		return unknown.Cause, unknown.Next
+	case !geom.Point(a.Point()).OnAPlan():
+		return fmt.Sprintf("(%g, %g) is not on any plan", a.X, a.Y), "give positions in metres"
+	case !(math.Abs(a.EIRPDBm) <= greatestEIRPDBm):
+		return fmt.Sprintf("an EIRP of %g dBm is not possible indoors", a.EIRPDBm), "give it in dBm, or put its unit in the header"
+	case a.ID != "" && taken[a.ID] != "":
+		return fmt.Sprintf("antenna %q is %s too", a.ID, taken[a.ID]), "give each its own id"
+	}
+	return "", ""
 }
 
 // ReadServedPoints reads the places to report on from a table with x and y, and perhaps point, floor and z.
