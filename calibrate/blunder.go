@@ -8,7 +8,7 @@ import (
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
-// suspicion is one explanation of a survey's errors. docs/blunders.md gives the method.
+// suspicion is one explanation of a survey's errors. docs/method/blunders.md gives the method.
 type suspicion struct {
 	tx   int // the transmitter at fault, or -1 for the whole survey
 	text string
@@ -58,7 +58,8 @@ func (v *survey) blunders(ctx context.Context) ([]string, error) {
 			texts = append(texts, d.text)
 		}
 	}
-	if texts = append(texts, likeliest(slices.Concat(single, whole, q.drifts(order)))...); len(texts) > 0 {
+	texts = append(texts, likeliest(slices.Concat(single, whole, q.drifts(order)))...)
+	if len(texts) > 0 {
 		return texts, nil
 	}
 	// Any other blunder shifts the levels too, so the powers are judged last.
@@ -75,7 +76,8 @@ func likeliest(all []suspicion) (texts []string) {
 		if !(s.surplus > 0) || named[s.tx] {
 			continue
 		}
-		if named[s.tx] = true; s.tx < 0 {
+		named[s.tx] = true
+		if s.tx < 0 {
 			whole = s
 		} else {
 			texts, together = append(texts, s.text), together+s.surplus
@@ -95,7 +97,8 @@ func (q *inquiry) measureBuilding() {
 		}
 		corners = append(corners, slices.Concat(floor.Outline...)...)
 	}
-	if q.drawn = len(corners) > 0; !q.drawn {
+	q.drawn = len(corners) > 0
+	if !q.drawn {
 		for i := range q.rows {
 			corners = append(corners, q.rows[i].at)
 		}

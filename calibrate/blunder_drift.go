@@ -10,11 +10,24 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+// timed reports whether the readings say when they were taken. A few times for them all are only the days of the walk.
+func (v *survey) timed() bool {
+	const leastTimes = 10
+	times := map[int64]bool{}
+	for i := range v.readings {
+		if v.readings[i].Time.IsZero() {
+			return false
+		}
+		times[v.readings[i].Time.UnixNano()] = true
+	}
+	return len(times) >= leastTimes
+}
+
 // walkOrder returns the rows in the order that they were read, or nil if that is not known. A file's order counts
 // if it is the only file and has not been sorted by level.
 func (v *survey) walkOrder() []int {
 	order := v.all()
-	if !slices.ContainsFunc(order, func(i int) bool { return v.readings[i].Time.IsZero() }) {
+	if v.timed() {
 		slices.SortStableFunc(order, func(a, b int) int { return v.readings[a].Time.Compare(v.readings[b].Time) })
 		return order
 	}
@@ -34,17 +47,10 @@ func (v *survey) walkOrder() []int {
 // deadTransmitters finds those whose last readings are all noise where they should have been strong. It also returns
 // the rows that are left without those readings.
 func (q *inquiry) deadTransmitters(ctx context.Context, order []int) (found []suspicion, live []int, err error) {
-	const leastRun, noiseBandDB, leastMissingDB = 5, 5, 15
+	const leastRun, leastMissingDB = 5, 15
 	runs, silent := make([][]int, len(q.site.Transmitters)), make([]bool, len(q.rows))
 	for tx, group := range q.rowsByTransmitter(order) {
-		first, lowDBm, highDBm := len(group), math.Inf(1), math.Inf(-1)
-		for ; first > 0; first-- {
-			if r := &q.readings[group[first-1]]; !r.BelowFloor {
-				if lowDBm, highDBm = min(lowDBm, r.LevelDBm), max(highDBm, r.LevelDBm); highDBm-lowDBm > noiseBandDB || r.LevelDBm > q.readings[group[len(group)-1]].LevelDBm+noiseBandDB {
-					break
-				}
-			}
-		}
+		first := q.startOfFlatEnd(group)
 		if first >= leastSampled && len(group)-first >= leastRun && q.atTheBottom(group[first:], group[:first]) {
 			runs[tx] = group[first:]
 			for _, i := range runs[tx] {
@@ -59,9 +65,14 @@ func (q *inquiry) deadTransmitters(ctx context.Context, order []int) (found []su
 	if err != nil {
 		return nil, nil, err
 	}
+	heardOn := map[[2]int]bool{} // by transmitter and floor
+	for _, i := range q.heardOf(q.those(func(i int) bool { return !silent[i] })) {
+		heardOn[[2]int{q.rows[i].tx, q.rows[i].floor}] = true
+	}
 	for tx, run := range runs {
 		missing := slices.DeleteFunc(slices.Clone(run), func(i int) bool {
-			return -f.errorDB(i, f.levelDBm(i)) < max(leastMissingDB, 3*f.solution.SigmaDB)
+			// Silence on a floor where it was never heard may be the slab's doing.
+			return !heardOn[[2]int{tx, q.rows[i].floor}] || -f.errorDB(i, f.levelDBm(i)) < max(leastMissingDB, 3*f.solution.SigmaDB)
 		})
 		if len(missing) >= max(leastRun, len(run)/3) {
 			found = append(found, suspicion{tx: tx, text: fmt.Sprintf("%s seems to have died during the walk: from %s on, its %d readings are only noise, also where it should be strong; check its battery and cable, withdraw those readings and walk them again",
@@ -73,6 +84,23 @@ func (q *inquiry) deadTransmitters(ctx context.Context, order []int) (found []su
 		}
 	}
 	return found, q.those(func(i int) bool { return !silent[i] }), nil
+}
+
+// startOfFlatEnd returns where the last of some rows begin to be below the floor, or as alike as noise is.
+func (q *inquiry) startOfFlatEnd(rows []int) int {
+	const noiseBandDB = 5
+	lowDBm, highDBm := math.Inf(1), math.Inf(-1)
+	for at, i := range slices.Backward(rows) {
+		r, last := &q.readings[i], &q.readings[rows[len(rows)-1]]
+		if r.BelowFloor {
+			continue
+		}
+		lowDBm, highDBm = min(lowDBm, r.LevelDBm), max(highDBm, r.LevelDBm)
+		if highDBm-lowDBm > noiseBandDB || r.LevelDBm > last.LevelDBm+noiseBandDB {
+			return at + 1
+		}
+	}
+	return 0
 }
 
 // atTheBottom reports whether a run of readings is below the floor, or as weak as nearly any before it.
@@ -90,12 +118,10 @@ func (q *inquiry) atTheBottom(run, before []int) bool {
 // drifts tries a steady slide and a sudden step in the levels, of each transmitter and of all together.
 func (q *inquiry) drifts(order []int) (found []suspicion) {
 	const byChance, stepByChance, leastDB, steps = 17, 5, 4, 10
-	// A file may be in the order of places, where any fault of the model looks like drift.
-	const untimedByChance = 12
-	if order == nil || len(q.samples) == 0 {
+	// Without times a file may be in the order of places or floors, where any fault of the model looks like drift.
+	if !q.timed() || len(q.samples) == 0 {
 		return nil
 	}
-	timed := !slices.ContainsFunc(order, func(i int) bool { return q.readings[i].Time.IsZero() })
 	// Each transmitter has a clock of its own, in case they were walked one after another.
 	progress := make([]float64, len(q.rows))
 	for _, group := range q.rowsByTransmitter(order) {
@@ -107,9 +133,6 @@ func (q *inquiry) drifts(order []int) (found []suspicion) {
 		at, chance := float64(step)/steps, float64(byChance)
 		if step > 0 {
 			chance += stepByChance
-		}
-		if !timed {
-			chance += untimedByChance
 		}
 		say := func(who string, fallDB float64, check string) string {
 			how := "between the start and the end of the walk"

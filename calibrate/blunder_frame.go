@@ -115,7 +115,8 @@ func (q *inquiry) projectScale() string {
 	for _, floor := range q.site.Floors {
 		for _, wall := range floor.Walls {
 			lengthM := math.Hypot(wall.A.X-wall.B.X, wall.A.Y-wall.B.Y)
-			if wallsM = append(wallsM, lengthM); strings.Contains(strings.ToLower(wall.Material), "door") {
+			wallsM = append(wallsM, lengthM)
+			if strings.Contains(strings.ToLower(wall.Material), "door") {
 				doorsM = append(doorsM, lengthM)
 			}
 		}

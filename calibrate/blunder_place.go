@@ -60,6 +60,7 @@ func (q *inquiry) peakDistanceM(s *sample, from site.Place) float64 {
 
 // bestPlace tries a grid over the walk and the places of the strongest readings, then closes in on the best few.
 func (q *inquiry) bestPlace(s *sample) (site.Place, explanation) {
+	const strongestTried = 6
 	type trial struct {
 		site.Place
 		explanation
@@ -78,7 +79,8 @@ func (q *inquiry) bestPlace(s *sample) (site.Place, explanation) {
 	}
 	var walked []site.Point
 	for rank, i := range strongest {
-		if walked = append(walked, q.rows[i].at); rank < 6 {
+		walked = append(walked, q.rows[i].at)
+		if rank < strongestTried {
 			trials = append(trials, try(start, walked[rank].X, walked[rank].Y))
 		}
 	}

@@ -47,7 +47,7 @@ type explanation struct {
 }
 
 func (q *inquiry) takeSamples(rows []int) {
-	groups := q.rowsByTransmitter(slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return q.rows[i].censored }))
+	groups := q.rowsByTransmitter(q.heardOf(rows))
 	enough := 0
 	for _, group := range groups {
 		if len(group) >= leastSampled {
@@ -129,7 +129,8 @@ func (q *inquiry) newSample(tx int, rows []int) *sample {
 	if !factor.Factorize(correlation) {
 		return nil
 	}
-	if factor.LTo(s.whitener); s.whitener.InverseTri(s.whitener) != nil {
+	factor.LTo(s.whitener)
+	if s.whitener.InverseTri(s.whitener) != nil {
 		return nil
 	}
 	s.offset = s.whiten(ones)
@@ -189,7 +190,8 @@ func (e *explanation) fit(losses []float64) (slope, wallShare float64) {
 	dd, ww, dw := floats.Dot(e.distances, e.distances)+slopePull, floats.Dot(e.walls, e.walls)+wallPull, floats.Dot(e.distances, e.walls)
 	dy, wy := floats.Dot(e.distances, losses)+slopePull*usualExponent, floats.Dot(e.walls, losses)+wallPull*usualWallShare
 	wallShare = max(0, (wy*dd-dy*dw)/(dd*ww-dw*dw))
-	if slope = (dy - dw*wallShare) / dd; slope < 1 {
+	slope = (dy - dw*wallShare) / dd
+	if slope < 1 {
 		slope, wallShare = 1, max(0, (wy-dw)/ww)
 	}
 	e.errors = floats.AddScaledTo(make([]float64, len(losses)), losses, -slope, e.distances)

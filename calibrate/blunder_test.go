@@ -169,10 +169,33 @@ func TestLongBlunderRates(t *testing.T) {
 }
 
 func TestRealSurveysShowNoBlunder(t *testing.T) {
-	for _, name := range []string{"auckland", "warsaw", "syl-2400", "syl-5000"} {
+	for _, name := range []string{"auckland", "warsaw", "syl-2400", "tower-2001", "flocklab"} {
 		if texts := realDay(t, name).blunders(t); len(texts) > 0 {
 			t.Errorf("%s: %q", name, texts)
 		}
+	}
+}
+
+func TestDriftNeedsTimes(t *testing.T) {
+	for name, when := range map[string]func(progress float64) time.Time{
+		"no times":  func(float64) time.Time { return time.Time{} },
+		"only days": func(progress float64) time.Time { return time.Date(2026, 3, 4+int(3*progress), 0, 0, 0, 0, time.UTC) },
+	} {
+		d := simulatedDay(1, 3, 120, simulate.Shadowing{SigmaDB: 3, CorrelationM: 2})
+		d.changeLevels(true, func(r *surveys.Reading, progress float64) { r.LevelDBm -= 20 * progress })
+		if texts := d.blunders(t); !saysOnly(texts, "drift") {
+			t.Fatalf("with times, a slide of 20 dB gives %q", texts)
+		}
+		d.changeLevels(true, func(r *surveys.Reading, progress float64) { r.Time = when(progress) })
+		if texts := d.blunders(t); strings.Contains(strings.Join(texts, "\n"), "drift") {
+			t.Errorf("with %s: %q", name, texts)
+		}
+	}
+}
+
+func TestRowsSortedByFloorShowNoDrift(t *testing.T) {
+	if texts := realDay(t, "cetc-2400").blunders(t); strings.Contains(strings.Join(texts, "\n"), "drift") {
+		t.Errorf("%q", texts)
 	}
 }
 

@@ -51,7 +51,8 @@ func (v *survey) startLevelsDBm() []float64 {
 	levelsDBm, sumsDB, counts := make([]float64, len(v.rows)), map[int]float64{}, map[int]float64{}
 	for i := range v.rows {
 		r := &v.rows[i]
-		if levelsDBm[i] = r.chainDB - v.startLossDB(r); v.eirpUnknown(r) && !r.censored {
+		levelsDBm[i] = r.chainDB - v.startLossDB(r)
+		if v.eirpUnknown(r) && !r.censored {
 			sumsDB[r.tx] += v.errorDB(i, levelsDBm[i])
 			counts[r.tx]++
 		}

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/wallfit/wallfit/calibrate/internal/refine"
+	"github.com/wallfit/wallfit/internal/base/progress"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -49,11 +50,7 @@ func Fit(ctx context.Context, s *site.Site, readings []surveys.Reading, options 
 }
 
 func (v *survey) fitAndJudge(ctx context.Context, inputs int, options Options) (*Result, error) {
-	progress := func(text string) {
-		if options.Progress != nil {
-			options.Progress(text)
-		}
-	}
+	say := progress.Func(options.Progress).Sayf
 	wanted := cmp.Or(options.Model, Auto)
 	if err := v.check(wanted); err != nil {
 		return nil, err
@@ -63,7 +60,8 @@ func (v *survey) fitAndJudge(ctx context.Context, inputs int, options Options) (
 	trials := make([]trial, len(names))
 	var err error
 	for m, name := range names {
-		if progress("trying " + name); name == Refined {
+		say("trying %s", name)
+		if name == Refined {
 			if f.routes, err = refine.New(ctx, v.site, v.readings); err != nil {
 				return nil, err
 			}
@@ -73,12 +71,12 @@ func (v *survey) fitAndJudge(ctx context.Context, inputs int, options Options) (
 		}
 		result.Compared = append(result.Compared, Comparison{name, v.rmseDB(trials[m].levelsDBm)})
 	}
-	progress("choosing a model")
+	say("choosing a model")
 	heldOut, err := f.choose(ctx, trials, split.foldOf)
 	if err != nil {
 		return nil, err
 	}
-	progress(heldOut.name + ", on every reading")
+	say("%s, on every reading", heldOut.name)
 	plain, err := v.fitLinear(ctx, MultiWall, v.all())
 	if err != nil {
 		return nil, err
@@ -90,16 +88,16 @@ func (v *survey) fitAndJudge(ctx context.Context, inputs int, options Options) (
 		}
 	}
 	outlier := plain.outliers()
-	progress("holding out transmitters")
+	say("holding out transmitters")
 	if result.NewTransmitterRMSEDB, result.NewTransmitterMeasured, err = f.newTransmitterErrorDB(ctx, heldOut); err != nil {
 		return nil, err
 	}
-	progress("working out the intervals")
+	say("working out the intervals")
 	if err := result.setModel(plain, chosen, heldOut.name, split); err != nil {
 		return nil, err
 	}
 	result.setRows(v, inputs, chosen, heldOut, outlier)
-	progress("looking for blunders")
+	say("looking for blunders")
 	if result.Blunders, err = v.blunders(ctx); err != nil {
 		return nil, err
 	}

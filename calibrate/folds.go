@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/calibrate/internal/tobit"
+	"github.com/wallfit/wallfit/calibrate/internal/tripod"
 	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/model/kriging"
 )
@@ -37,7 +38,8 @@ func (v *survey) split() split {
 	s := split{by: byRuns, foldOf: make([]int, len(v.rows)), blocks: make([][]int, min(runs, len(v.rows)))}
 	for i := range v.rows {
 		run := i * len(s.blocks) / len(v.rows)
-		s.foldOf[i], s.blocks[run] = run%folds, append(s.blocks[run], i)
+		s.foldOf[i] = run % folds
+		s.blocks[run] = append(s.blocks[run], i)
 	}
 	return s
 }
@@ -51,7 +53,8 @@ func (v *survey) splitIntoBlocks() split {
 	for i, r := range v.rows {
 		key := [3]int{int(math.Floor((r.at.X - left) / blockM)), int(math.Floor((r.at.Y - bottom) / blockM)), r.floor}
 		if _, seen := blocks[key]; !seen {
-			blocks[key], s.blocks = len(s.blocks), append(s.blocks, nil)
+			blocks[key] = len(s.blocks)
+			s.blocks = append(s.blocks, nil)
 		}
 		s.blocks[blocks[key]] = append(s.blocks[blocks[key]], i)
 		s.foldOf[i] = ((key[0]+2*key[1]+key[2])%folds + folds) % folds
@@ -81,14 +84,14 @@ func (s split) isEven(v *survey) bool {
 	return slices.Max(counts[:])*10 <= len(heard)*7
 }
 
-// groups gathers the rows of each transmitter on each floor. It is nil for a table of paths.
+// groups gathers the rows of each transmitter position on each floor. It is nil for a table of paths.
 func (v *survey) groups() (groups []tobit.Group) {
 	if !v.placed() {
 		return nil
 	}
-	members := map[int][]int{}
+	members, tripods := map[int][]int{}, tripod.Of(v.site)
 	for i, r := range v.rows {
-		key := r.tx*len(v.site.Floors) + r.floor
+		key := tripods[r.tx]*len(v.site.Floors) + r.floor
 		members[key] = append(members[key], i)
 	}
 	for _, key := range slices.Sorted(maps.Keys(members)) {

@@ -3,12 +3,9 @@ package calibrate
 import (
 	"context"
 	"math"
-	"runtime"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
-	"github.com/wallfit/wallfit/calibrate/internal/tobit"
+	"github.com/wallfit/wallfit/internal/base/parallel"
 )
 
 const (
@@ -26,20 +23,14 @@ type trial struct {
 	levelsDBm, plannedDBm []float64
 }
 
-// inParallel runs jobs that each write only their own results, so the outcome is the same on any number of cores.
-func inParallel(ctx context.Context, count int, job func(ctx context.Context, i int) error) error {
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(min(runtime.GOMAXPROCS(0), 8))
-	for i := range count {
-		group.Go(func() error { return job(ctx, i) })
-	}
-	return group.Wait()
+func (v *survey) newTrial(name string) trial {
+	return trial{name, make([]float64, len(v.rows)), make([]float64, len(v.rows))}
 }
 
 // crossValidate predicts each fold from the others.
 func (f *fitter) crossValidate(ctx context.Context, name string, foldOf []int) (trial, error) {
-	t := trial{name, make([]float64, len(f.rows)), make([]float64, len(f.rows))}
-	return t, inParallel(ctx, folds, func(ctx context.Context, fold int) error {
+	t := f.newTrial(name)
+	return t, parallel.Try(ctx, folds, func(ctx context.Context, fold int) error {
 		test := f.those(func(i int) bool { return foldOf[i] == fold })
 		if len(test) == 0 {
 			return nil
@@ -64,7 +55,8 @@ func (v *survey) errorDB(i int, simulatedDBm float64) float64 {
 func (v *survey) rmseDB(simulatedDBm []float64) float64 {
 	squares, heard := 0.0, v.heard()
 	for _, i := range heard {
-		squares += math.Pow(v.errorDB(i, simulatedDBm[i]), 2)
+		errorDB := v.errorDB(i, simulatedDBm[i])
+		squares += errorDB * errorDB
 	}
 	return math.Sqrt(squares / float64(len(heard)))
 }
@@ -82,7 +74,8 @@ func (v *survey) miss(i int, simulatedDBm float64) float64 {
 func simplestOfBest(misses []float64, count int) int {
 	asDB := func(sum float64) float64 { return math.Sqrt(sum / float64(max(count, 1))) }
 	bestDB := asDB(slices.Min(misses))
-	return max(0, slices.IndexFunc(misses, func(sum float64) bool { return asDB(sum) <= bestDB+min(tieShare*bestDB, tieDB) }))
+	tiedDB := bestDB + min(tieShare*bestDB, tieDB)
+	return max(0, slices.IndexFunc(misses, func(sum float64) bool { return asDB(sum) <= tiedDB }))
 }
 
 // choose returns the best trial's name, with predictions that owe nothing to the choice: each fold is predicted by
@@ -104,97 +97,57 @@ func (f *fitter) choose(ctx context.Context, trials []trial, foldOf []int) (tria
 	if len(rivals) < 2 {
 		return winner, nil
 	}
-	// inner[m][k][j] is what rival m misses of fold j when it has seen neither j nor k. One fit gives j's and k's.
-	inner := make([][folds][folds]float64, len(rivals))
-	err := inParallel(ctx, len(rivals)*folds*folds, func(ctx context.Context, job int) error {
-		m, k, j := job/(folds*folds), job/folds%folds, job%folds
-		if j <= k {
-			return nil
+	var missesWithout [folds][]float64 // by the fold that is hidden, then by rival
+	for _, rival := range rivals {
+		sums, err := f.missesWithoutEachFold(ctx, rival.name, foldOf)
+		if err != nil {
+			return trial{}, err
 		}
-		fit, err := f.fit(ctx, rivals[m].name, f.those(func(i int) bool { return foldOf[i] != j && foldOf[i] != k }))
-		for i := 0; i < len(foldOf) && err == nil; i++ {
-			if fold := foldOf[i]; fold == j || fold == k {
-				inner[m][j+k-fold][fold] += f.miss(i, fit.levelDBm(i))
-			}
+		for hidden, sum := range sums {
+			missesWithout[hidden] = append(missesWithout[hidden], sum)
 		}
-		return err
-	})
-	if err != nil {
-		return trial{}, err
 	}
-	honest := trial{winner.name, make([]float64, len(f.rows)), make([]float64, len(f.rows))}
-	for k := range folds {
-		sums := make([]float64, len(rivals))
-		for m := range rivals {
-			for j := range folds {
-				sums[m] += inner[m][k][j]
-			}
-		}
-		best := rivals[simplestOfBest(sums, len(f.those(func(i int) bool { return foldOf[i] != k && !f.rows[i].censored })))]
-		for _, i := range f.those(func(i int) bool { return foldOf[i] == k }) {
+	honest := f.newTrial(winner.name)
+	for hidden, misses := range missesWithout {
+		heard := f.those(func(i int) bool { return foldOf[i] != hidden && !f.rows[i].censored })
+		best := rivals[simplestOfBest(misses, len(heard))]
+		for _, i := range f.those(func(i int) bool { return foldOf[i] == hidden }) {
 			honest.levelsDBm[i], honest.plannedDBm[i] = best.levelsDBm[i], best.plannedDBm[i]
 		}
 	}
 	return honest, nil
 }
 
-// newTransmitterErrorDB holds out whole transmitters. With fewer than three, it falls back on the held-out places
-// without any correction for their own transmitter.
-func (f *fitter) newTransmitterErrorDB(ctx context.Context, places trial) (sigmaDB float64, measured bool, err error) {
-	const leastTransmitters, leastEach = 3, 5
-	byTx, heard := map[int][]int{}, make([]int, len(f.site.Transmitters))
-	for i, r := range f.rows {
-		if byTx[r.tx] = append(byTx[r.tx], i); r.tx >= 0 && !r.censored {
-			heard[r.tx]++
+// missesWithoutEachFold hides each fold in turn, and sums what a model misses in a cross-validation of the others.
+// A fit that has seen neither of two folds serves twice: it is tested on each while the other is hidden.
+func (f *fitter) missesWithoutEachFold(ctx context.Context, name string, foldOf []int) (sums [folds]float64, err error) {
+	var pairs [][2]int
+	for a := range folds {
+		for b := range a {
+			pairs = append(pairs, [2]int{a, b})
 		}
 	}
-	var tested []int
-	for tx, count := range heard {
-		if count >= leastEach {
-			tested = append(tested, tx)
+	var misses [folds][folds]float64 // by the hidden fold, then the tested one
+	err = parallel.Try(ctx, len(pairs), func(ctx context.Context, pair int) error {
+		a, b := pairs[pair][0], pairs[pair][1]
+		fit, err := f.fit(ctx, name, f.those(func(i int) bool { return foldOf[i] != a && foldOf[i] != b }))
+		if err != nil {
+			return err
 		}
-	}
-	if len(tested) < leastTransmitters {
-		return f.spreadDB([][]int{f.all()}, places.plannedDBm, false), false, nil
-	}
-	foldOf, groups := make([]int, len(f.rows)), make([][]int, len(tested))
-	for i, r := range f.rows {
-		foldOf[i] = slices.Index(tested, r.tx) % folds // -1, which is always fitted, for a transmitter hardly heard
-	}
-	for at, tx := range tested {
-		groups[at] = byTx[tx]
-	}
-	t, err := f.crossValidate(ctx, places.name, foldOf)
-	if err != nil {
-		return 0, false, err
-	}
-	return f.spreadDB(groups, t.plannedDBm, true), true, nil
-}
-
-// spreadDB is the RMS error with each censored row at what it is expected to have been, as leaving those out would
-// drop the worst overestimates. With recentre, a group whose EIRP is unknown loses its mean error.
-func (v *survey) spreadDB(groups [][]int, simulatedDBm []float64, recentre bool) float64 {
-	const rounds = 60
-	sigmaDB, offsetsDB := 10.0, make([]float64, len(groups))
-	for range rounds {
-		squares, count := 0.0, 0
-		for g, group := range groups {
-			sumDB, heard := 0.0, 0
-			for _, i := range group {
-				errorDB := v.errorDB(i, simulatedDBm[i]) - offsetsDB[g]
-				if !v.rows[i].censored {
-					sumDB, squares, heard = sumDB+errorDB, squares+errorDB*errorDB, heard+1
-					continue
-				}
-				z := -errorDB / sigmaDB
-				beyond := tobit.MeanBeyond(z)
-				sumDB, squares = sumDB-sigmaDB*beyond, squares+sigmaDB*sigmaDB*(1+z*beyond)
-			}
-			if count += len(group); recentre && v.eirpUnknown(&v.rows[group[0]]) {
-				offsetsDB[g] += sumDB / float64(len(group)+heard) * 2 // beyond the EM step, which crawls when few were heard
+		for i, fold := range foldOf {
+			switch fold {
+			case a:
+				misses[b][a] += f.miss(i, fit.levelDBm(i))
+			case b:
+				misses[a][b] += f.miss(i, fit.levelDBm(i))
 			}
 		}
-		sigmaDB = max(math.Sqrt(squares/float64(max(count, 1))), 0.01)
+		return nil
+	})
+	for hidden := range misses {
+		for _, miss := range misses[hidden] {
+			sums[hidden] += miss
+		}
 	}
-	return sigmaDB
+	return sums, err
 }

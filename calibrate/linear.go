@@ -52,13 +52,15 @@ func (v *survey) fitLinear(ctx context.Context, name string, train []int) (*line
 	var some []int
 	var distancesM []float64
 	for at := 0; at < len(train); at += 1 + len(train)/enough {
-		if some = append(some, train[at]); !v.rows[train[at]].censored {
-			distancesM = append(distancesM, max(v.rows[train[at]].distanceM, 1))
+		some = append(some, train[at])
+		if r := &v.rows[train[at]]; !r.censored {
+			distancesM = append(distancesM, max(r.distanceM, 1))
 		}
 	}
-	if slices.Sort(distancesM); len(distancesM) == 0 {
+	if len(distancesM) == 0 {
 		distancesM = []float64{1}
 	}
+	slices.Sort(distancesM)
 	nearM, farM := distancesM[len(distancesM)/10], distancesM[len(distancesM)*9/10]
 	breaks, bestM := map[float64]float64{}, nearM
 	for i := range candidates {
@@ -67,7 +69,8 @@ func (v *survey) fitLinear(ctx context.Context, name string, train []int) (*line
 		if err != nil {
 			return nil, err
 		}
-		if breaks[breakM] = f.solution.LogLikelihood(); breaks[breakM] > breaks[bestM] {
+		breaks[breakM] = f.solution.LogLikelihood()
+		if breaks[breakM] > breaks[bestM] {
 			bestM = breakM
 		}
 	}

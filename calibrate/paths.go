@@ -39,7 +39,8 @@ func FitPaths(ctx context.Context, frequencyMHz, eirpDBm float64, paths []Path, 
 	v.start, _ = pathloss.Starting(v.site)
 	for _, name := range v.materials {
 		prior, known := pathloss.MaterialPrior(v.site, name)
-		if v.start.WallLossDB[name] = prior.LossDB; !known {
+		v.start.WallLossDB[name] = prior.LossDB
+		if !known {
 			v.warnings = append(v.warnings, fmt.Sprintf("material %q is not in the catalogue, so it starts from a generic %.1f ± %.1f dB", name, prior.LossDB, prior.UncertaintyDB))
 		}
 	}

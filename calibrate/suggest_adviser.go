@@ -10,6 +10,7 @@ import (
 	"github.com/wallfit/wallfit/calibrate/internal/design"
 	"github.com/wallfit/wallfit/calibrate/internal/tobit"
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/stats"
 	"github.com/wallfit/wallfit/internal/model/kriging"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -41,7 +42,8 @@ func newAdviser(ctx context.Context, s *site.Site, readings []surveys.Reading, o
 		return nil, err
 	}
 	a := &adviser{walls: s.Paths(), spare: len(s.Transmitters), eirpsDBm: map[int]float64{}}
-	if a.storeys = storeysOf(s); len(a.storeys) == 0 {
+	a.storeys = storeysOf(s)
+	if len(a.storeys) == 0 {
 		return nil, errors.New("no floor has an outline or walls that enclose an area, so there is nowhere to suggest; give a floor an outline: in site.yaml")
 	}
 	if a.linearFit, err = v.fitLinear(ctx, MultiWall, v.all()); err != nil {
@@ -100,7 +102,8 @@ func (a *adviser) problem(on []int) (p design.Problem) {
 func (a *adviser) findNoiseFloor(givenDBm *float64) {
 	var floorsDBm, heardDBm []float64
 	for _, r := range a.readings {
-		if a.receiverGainDB = r.ReceiverGainDB(); r.BelowFloor {
+		a.receiverGainDB = r.ReceiverGainDB()
+		if r.BelowFloor {
 			floorsDBm = append(floorsDBm, r.LevelDBm)
 		} else {
 			heardDBm = append(heardDBm, r.LevelDBm)
@@ -152,7 +155,7 @@ func (a *adviser) foresee(tx int, at spot) (r row, chance float64) {
 		terms = terms[:len(terms)-1]
 	}
 	levelDBm := a.eirpsDBm[tx] + a.receiverGainDB - a.start.FrequencyLossDB(a.site.FrequencyOfMHz(from)) - tobit.Row{Terms: terms}.Sum(a.solution.Values)
-	return r, math.Erfc((a.noiseFloorDBm-levelDBm)/sigmaDB/math.Sqrt2) / 2
+	return r, stats.NormalCDF((levelDBm - a.noiseFloorDBm) / sigmaDB)
 }
 
 // choose returns places in the order of their worth, and what is known after each.

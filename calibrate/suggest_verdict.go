@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/wallfit/wallfit/calibrate/internal/design"
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -51,12 +52,7 @@ func (a *adviser) judge(ctx context.Context, result *Suggestion, on []int, after
 	return err
 }
 
-func pointsInWords(count int) string {
-	if count == 1 {
-		return "1 more point"
-	}
-	return fmt.Sprintf("%d more points", count)
-}
+func pointsInWords(count int) string { return words.Count(count, "more point") }
 
 // bestMove tries the spare transmitter in places spread over the building.
 func (a *adviser) bestMove(ctx context.Context) (best site.Place, bestPercent float64, err error) {
@@ -80,7 +76,8 @@ func (a *adviser) bestMove(ctx context.Context) (best site.Place, bestPercent fl
 		if percent := a.narrowingPercent(after, usualPoints); percent > bestPercent {
 			best, bestPercent = place, percent
 		}
-		if tried++; tried == places {
+		tried++
+		if tried == places {
 			break
 		}
 	}

@@ -51,7 +51,8 @@ func (v *survey) pileUpWarning() []string {
 	topDBm, piled := lowDBm, between(lowDBm, lowDBm)
 	if piled < max(5, len(levelsDBm)/50) || piled < between(lowDBm+0.01, lowDBm+3) {
 		const bandDB = 3
-		if topDBm, piled = lowDBm+bandDB, between(levelsDBm[0], lowDBm+bandDB); piled < max(15, len(levelsDBm)/10) || piled < 2*between(topDBm+0.01, topDBm+bandDB) {
+		topDBm, piled = lowDBm+bandDB, between(levelsDBm[0], lowDBm+bandDB)
+		if piled < max(15, len(levelsDBm)/10) || piled < 2*between(topDBm+0.01, topDBm+bandDB) {
 			return nil
 		}
 	}

@@ -95,7 +95,8 @@ func (f *refinedFloor) setWalls(c *refined.Constants, learnt *refined.Floor, wal
 		if factor, own := factors[learnt.Frame.WallKey(segments[i])]; own {
 			lossDB *= factor
 		}
-		if f.softDB[i] = lossDB; !soft {
+		f.softDB[i] = lossDB
+		if !soft {
 			f.firmDB[i] = plainDB[i]
 		}
 		if f.firmDB[i] > 0 {
@@ -156,7 +157,8 @@ func (r *refinedSite) shadows(from source) *refined.Shadows {
 	r.mutex.Lock()
 	sweep := r.sweeps[from]
 	if sweep == nil {
-		if r.cachedNodes += lattice.Nodes(); r.cachedNodes > maxCachedNodes {
+		r.cachedNodes += lattice.Nodes()
+		if r.cachedNodes > maxCachedNodes {
 			clear(r.sweeps)
 			r.cachedNodes = lattice.Nodes()
 		}
@@ -193,7 +195,8 @@ func (p *Predictor) refinedLossesDB(from site.Place, to []site.Place) []float64 
 			path := p.Path(from, place)
 			distanceM, lossDB = path.DistanceM, p.FloorsLossDB(path.Floors)+p.refined.alongDB(path)
 		}
-		if lossDB += floor.places.LossDB(at); p.AtLeastFreeSpace && lossDB < 0 {
+		lossDB += floor.places.LossDB(at)
+		if p.AtLeastFreeSpace && lossDB < 0 {
 			// A place's gain may cancel what the exponent adds to free space, and no more.
 			lossDB = max(lossDB, p.freeSpaceDB(distanceM)-p.DistanceLossDB(distanceM))
 		}

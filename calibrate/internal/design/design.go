@@ -234,7 +234,8 @@ func (s *State) best(offers [][]offer, open []int, t *step) (best int, after *St
 	floats.Argsort(changes, order)
 	for _, at := range order[:min(shortlist, len(order))] {
 		trial := s.clone()
-		if trial.take(offers[open[at]], t); after == nil || trial.Width() < after.Width() {
+		trial.take(offers[open[at]], t)
+		if after == nil || trial.Width() < after.Width() {
 			best, after = open[at], trial
 		}
 	}

@@ -1,6 +1,10 @@
 package refine
 
-import "math"
+import (
+	"math"
+
+	"github.com/wallfit/wallfit/internal/base/stats"
+)
 
 const (
 	// Beyond this many σ an error is more likely a blunder than shadowing, and fades from the fit.
@@ -23,7 +27,7 @@ func weigh(errorDB, sigmaDB float64, censored bool) evidence {
 	z := errorDB / sigmaDB
 	e := evidence{errorDB, 1, errorDB * errorDB}
 	if censored {
-		hazard := normalHazard(z)
+		hazard := stats.InverseMills(z)
 		e = evidence{sigmaDB * hazard, hazard * (hazard - z), sigmaDB * sigmaDB * (1 + z*hazard)}
 	}
 	if excess := math.Abs(e.errorDB) / (outlierSigmas * sigmaDB); excess > 1 {
@@ -31,14 +35,6 @@ func weigh(errorDB, sigmaDB float64, censored bool) evidence {
 		e = evidence{e.errorDB * trust, e.weight * trust, e.squareDB * trust * trust}
 	}
 	return e
-}
-
-// normalHazard is φ(z) / (1 - Φ(z)).
-func normalHazard(z float64) float64 {
-	if z > 20 { // both underflow soon after
-		return z + 1/z - 2/(z*z*z)
-	}
-	return math.Sqrt(2/math.Pi) * math.Exp(-z*z/2) / math.Erfc(z/math.Sqrt2)
 }
 
 // learnSigma moves σ toward the value that agrees with the errors.

@@ -84,7 +84,8 @@ func (f *Fit) converge(ctx context.Context) error {
 			return err
 		}
 		if round == verdictRound && !f.straight {
-			if f.straight = f.directPathWins(); f.straight {
+			f.straight = f.directPathWins()
+			if f.straight {
 				return f.converge(ctx)
 			}
 			f.unknowns[directSlope] = positive(0, 0)

@@ -91,7 +91,8 @@ func (f *Fit) step(s *system, information []float64) {
 		}
 	}
 	move := make([]float64, len(pull))
-	for s.solve(move, pull, precisions, eases); f.stopAtBound(move, eases); {
+	s.solve(move, pull, precisions, eases)
+	for f.stopAtBound(move, eases) {
 		s.solve(move, pull, precisions, eases)
 	}
 	// The logarithms are far from linear beyond a factor of two.

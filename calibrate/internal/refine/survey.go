@@ -5,13 +5,11 @@ package refine
 import (
 	"context"
 	"math"
-	"runtime"
 	"slices"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/wallfit/wallfit/calibrate/pathloss"
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/parallel"
 	"github.com/wallfit/wallfit/internal/model/refined"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -85,14 +83,12 @@ func New(ctx context.Context, s *site.Site, readings []surveys.Reading) (*Survey
 		return nil, err
 	}
 	paths := s.Paths()
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for tx, rows := range byTransmitter {
-		if len(rows) > 0 {
-			group.Go(func() error { return v.trace(ctx, paths, s.Transmitters[tx].Place, readings, rows) })
+	return v, parallel.Try(ctx, len(byTransmitter), func(ctx context.Context, tx int) error {
+		if len(byTransmitter[tx]) == 0 {
+			return nil
 		}
-	}
-	return v, group.Wait()
+		return v.trace(ctx, paths, s.Transmitters[tx].Place, readings, byTransmitter[tx])
+	})
 }
 
 func (v *Survey) layOutFloors() {
@@ -135,7 +131,8 @@ func (v *Survey) takeReadings(readings []surveys.Reading) (byTransmitter [][]int
 		v.floors[r.floor].frame.EachPlaceNode(at, func(node refined.PlaceNode, weight float64) {
 			key := place{r.floor, node}
 			if _, seen := places[key]; !seen {
-				places[key], v.places = int32(len(v.places)), append(v.places, key)
+				places[key] = int32(len(v.places))
+				v.places = append(v.places, key)
 			}
 			r.places[corner], r.placeWeights[corner] = places[key], float32(weight)
 			corner++

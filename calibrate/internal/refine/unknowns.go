@@ -111,9 +111,10 @@ func (f *Fit) believeInWalls() (usualDB float64) {
 	total := 0
 	for m, name := range f.materials {
 		lossDB, fitted := f.plain.WallLossDB[name]
-		if f.plainDB[m] = lossDB; !fitted {
-			f.plainDB[m] = f.start.WallLossDB[name]
+		if !fitted {
+			lossDB = f.start.WallLossDB[name]
 		}
+		f.plainDB[m] = lossDB
 		f.firm[m] = f.straight || f.site.Materials[name].Pinned || crossings[m] < leastCrossings || f.start.WallLossDB[name] >= barrierDB
 		if !f.firm[m] {
 			usualDB, total = usualDB+f.plainDB[m]*float64(crossings[m]), total+crossings[m]

@@ -1,5 +1,5 @@
 // Package tobit is least squares for readings that may be censored or plain wrong, with priors and bounds on the
-// unknowns. docs/fitting.md gives the method.
+// unknowns. docs/method/fitting.md gives the method.
 package tobit
 
 import (
@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/wallfit/wallfit/internal/base/stats"
 )
 
 const (
@@ -113,8 +115,8 @@ func (s *Solution) Weigh(row Row) Evidence {
 	density := math.Exp(-z*z/2) / math.Sqrt(2*math.Pi)
 	e, sound, wrong := Evidence{Trust: 1, Error: z, Weight: 1, z: z}, density/s.SigmaDB, 1.0/outlierSpanDB
 	if row.Censored {
-		sound, wrong = math.Erfc(z/math.Sqrt2)/2, outliersAtFloor
-		e.Error = MeanBeyond(z)
+		sound, wrong = stats.NormalCDF(-z), outliersAtFloor
+		e.Error = stats.InverseMills(z)
 		e.Weight = e.Error * (e.Error - z)
 	}
 	e.Likelihood = (1-s.outlierShare)*sound + s.outlierShare*wrong
@@ -123,14 +125,6 @@ func (s *Solution) Weigh(row Row) Evidence {
 		e.Weight *= e.Trust
 	}
 	return e
-}
-
-// MeanBeyond returns the mean of a standard normal variable that is known to exceed z: the inverse Mills ratio.
-func MeanBeyond(z float64) float64 {
-	if z > 25 { // both tails underflow
-		return z + 1/z
-	}
-	return math.Sqrt(2/math.Pi) * math.Exp(-z*z/2) / math.Erfc(z/math.Sqrt2)
 }
 
 // LogLikelihood is that of the rows that were fitted.

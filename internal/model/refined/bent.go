@@ -161,7 +161,8 @@ func (t *bentTree) sums(wallsDB []float64, factors [Bands]float64) []float64 {
 	var hits []Hit
 	for _, node := range t.order {
 		var parent int
-		if hits, parent = t.lastLeg(hits[:0], int(node)); parent != fromSource {
+		hits, parent = t.lastLeg(hits[:0], int(node))
+		if parent != fromSource {
 			sumsDB[node] = sumsDB[parent]
 		}
 		for _, hit := range hits {

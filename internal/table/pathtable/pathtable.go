@@ -61,7 +61,8 @@ func Read(path string, options table.Options) (*Table, error) {
 		if lacking, err := readCounts(t, row, materials, &p); err != nil {
 			return nil, err
 		} else if lacking != "" {
-			if incomplete++; incomplete <= mostRowsNamed {
+			incomplete++
+			if incomplete <= mostRowsNamed {
 				result.notef("%s: %s is empty, so the row is left out", fault.Where(path, row.Line), lacking)
 			}
 			continue
