@@ -1,12 +1,14 @@
 package surveys
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"strings"
 	"unicode"
 
 	"github.com/wallfit/wallfit/internal/table/surveyfile"
+	"github.com/wallfit/wallfit/surveys/site"
 )
 
 // Batch is readings from elsewhere that belong together, such as those of one table.
@@ -29,9 +31,10 @@ const sameSurveyShare = 2.0 / 3
 // Import adds each batch as a survey file of its own: all of them or, on an error, none. Readings that the project
 // has had before are not added again, even from a table that has since been renamed, sorted or extended.
 func (s *Store) Import(batches ...Batch) (results []Imported, err error) {
+	identify := identifier(s.dir)
 	err = s.locked(func() error {
 		for _, batch := range batches {
-			fresh, result := s.ledger.sift(batch.Readings)
+			fresh, result := s.ledger.sift(batch.Readings, identify)
 			records, _, err := s.newRecords(fresh)
 			if err == nil && len(records) > 0 {
 				result.File, err = s.createFor(batch.Name, records)
@@ -68,51 +71,55 @@ func (s *Store) discard(results []Imported) {
 	}
 }
 
-// sift parts readings into new ones and repeats. A reading is a repeat if its id is known, or if it equals one in a
-// file that is the same survey.
-func (l *ledger) sift(readings []Reading) (fresh []Reading, result Imported) {
-	keys, offered := make([]string, len(readings)), make(map[string]int, len(readings))
+// identifier returns Reading.identity with names as the folder's site spells them, and no floor as its first floor.
+func identifier(dir string) func(Reading) identity {
+	s, err := site.Load(dir)
+	if err != nil {
+		return Reading.identity // a store needs no site, and Load reports a faulty one
+	}
+	txNames, floorNames := namesOf(s)
+	return func(r Reading) identity {
+		r.Tx, _ = txNames.Find(r.Tx)
+		r.Floor, _ = floorNames.Find(cmp.Or(r.Floor, s.Floors[0].Name))
+		return r.identity()
+	}
+}
+
+// sift parts readings into new ones and repeats. A reading is a repeat if its id is known, or if it is the same as
+// one in a file that is the same survey.
+func (l *ledger) sift(readings []Reading, identify func(Reading) identity) (fresh []Reading, result Imported) {
+	ids := make([]identity, len(readings))
 	for i, r := range readings {
-		keys[i] = r.fingerprint()
-		offered[keys[i]]++
+		r.FrequencyMHz = r.record().FrequencyMHz
+		ids[i] = identify(r)
 	}
-	type overlap struct {
-		size, matched int
-		counts        map[string]int
-	}
-	overlaps := map[string]*overlap{}
+	byFile := map[string][]identity{}
 	for _, r := range l.readings {
-		o := overlaps[r.File]
-		if o == nil {
-			o = &overlap{counts: map[string]int{}}
-			overlaps[r.File] = o
+		byFile[r.File] = append(byFile[r.File], identify(r))
+	}
+	offered, alike := newTally(ids), map[identity]bool{}
+	var sameSurvey []identity
+	for _, held := range byFile {
+		taken, pairs := offered.pair(held)
+		for id := range taken {
+			alike[id] = true
 		}
-		o.size++
-		if key := r.fingerprint(); o.counts[key] < offered[key] {
-			o.counts[key]++
-			o.matched++
+		if float64(pairs) >= sameSurveyShare*float64(min(len(held), len(readings))) {
+			sameSurvey = append(sameSurvey, held...)
 		}
 	}
-	repeats, alike := map[string]int{}, map[string]bool{}
-	for _, o := range overlaps {
-		for key, count := range o.counts {
-			if alike[key] = true; float64(o.matched) >= sameSurveyShare*float64(min(o.size, len(readings))) {
-				repeats[key] += count
-			}
-		}
-	}
+	repeats, _ := offered.pair(sameSurvey)
 	fresh = make([]Reading, 0, len(readings))
 	for i, r := range readings {
-		key := keys[i]
 		at, known := l.byID[r.ID]
-		if known && l.readings[at].fingerprint() != key {
+		if known && !identify(l.readings[at]).same(ids[i]) {
 			r.ID, known = "", false // another project's reading of the same name
 		}
-		if repeats[key]--; known || repeats[key] >= 0 {
+		if repeats[ids[i]]--; known || repeats[ids[i]] >= 0 {
 			result.Repeated = append(result.Repeated, r)
 			continue
 		}
-		if fresh = append(fresh, r); alike[key] {
+		if fresh = append(fresh, r); alike[ids[i]] {
 			result.Alike++
 		}
 	}

@@ -134,26 +134,37 @@ func (l *ledger) enter(f *file, records []surveyfile.Record) {
 			continue
 		}
 		r := readingOf(record, path)
+		content := r.idContent
 		if earlier, taken := l.byID[r.ID]; taken {
-			if l.readings[earlier].fingerprint() == r.fingerprint() {
+			original := l.readings[earlier]
+			if original.identity().same(r.identity()) {
 				continue // a copy of a row, or of a whole file
 			}
 			r.ID = "" // a row that was copied by hand as the pattern for another
+			if original.idContent() == r.idContent() {
+				content = r.wholeContent // so that it does not renumber its twins
+			}
 		}
 		if r.ID == "" {
 			// From the content, so that a withdrawal still finds it after rows are sorted or the file is renamed.
-			content := digest(r.fingerprint())
-			l.twins[content]++
-			r.ID = fmt.Sprintf("row-%s-%d", content, l.twins[content])
+			hash := digest(content())
+			l.twins[hash]++
+			r.ID = fmt.Sprintf("row-%s-%d", hash, l.twins[hash])
 		}
 		l.byID[r.ID] = len(l.readings)
 		l.readings = append(l.readings, r)
 	}
 }
 
-// fingerprint is what a reading says, to a precision that a spreadsheet keeps.
-func (r Reading) fingerprint() string {
+// idContent is what the id of a row that has none is made from. Projects hold such ids in their withdrawals, so it
+// can never change. It does not tell whether two readings are the same: identity does.
+func (r Reading) idContent() string {
 	return fmt.Sprintf("%s|%.3f|%.3f|%.3f|%t", r.Tx, r.X, r.Y, r.LevelDBm, r.BelowFloor)
+}
+
+func (r Reading) wholeContent() string {
+	id := r.identity()
+	return fmt.Sprintf("%s|%s|%t|%d|%d", r.idContent(), id.floor, id.hasZ, id.zMM, id.frequencyKHz)
 }
 
 func digest(text string) string {

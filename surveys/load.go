@@ -1,9 +1,12 @@
 package surveys
 
 import (
+	"fmt"
 	"path/filepath"
+	"strconv"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/table"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -25,14 +28,7 @@ func Load(dir string, s *site.Site) (readings []Reading, warnings []string, err 
 		return nil, nil, fault.At(filepath.Join(dir, simulated.File), simulated.Line,
 			"is a simulated reading, and "+fault.Where(measured.File, measured.Line)+" is a real one", "move one of the two kinds out of the project")
 	}
-	var ids, floors []string
-	for _, tx := range s.Transmitters {
-		ids = append(ids, tx.ID)
-	}
-	for i := range s.Floors {
-		floors = append(floors, s.Floors[i].Name)
-	}
-	txNames, floorNames := table.NewNames(ids), table.NewNames(floors)
+	txNames, floorNames := namesOf(s)
 	readings = l.readings[:0]
 	for _, r := range l.readings {
 		if l.withdrawn[r.ID] {
@@ -49,5 +45,41 @@ func Load(dir string, s *site.Site) (readings []Reading, warnings []string, err 
 		}
 		readings = append(readings, r)
 	}
-	return readings, warnings, nil
+	readings, marked := withoutMarks(readings)
+	return readings, append(warnings, marked...), nil
+}
+
+func namesOf(s *site.Site) (transmitters, floors *table.Names) {
+	return table.NamesOf(s.Transmitters, func(tx site.Transmitter) string { return tx.ID }),
+		table.NamesOf(s.Floors, func(floor site.Floor) string { return floor.Name })
+}
+
+// withoutMarks leaves out the readings whose level stands for "no value", with a warning for each file and mark.
+func withoutMarks(readings []Reading) (kept []Reading, warnings []string) {
+	const mostNamed = 5
+	var marks table.NoValues
+	for _, r := range readings {
+		marks.Observe(r.LevelDBm)
+	}
+	type group struct{ file, cause string }
+	var groups []group
+	lines := map[group][]string{}
+	kept = readings[:0]
+	for _, r := range readings {
+		g := group{r.File, marks.Cause(r.LevelDBm)}
+		if g.cause == "" || r.record().Averaged() {
+			kept = append(kept, r)
+			continue
+		}
+		if lines[g] == nil {
+			groups = append(groups, g)
+		}
+		lines[g] = append(lines[g], strconv.Itoa(r.Line))
+	}
+	for _, g := range groups {
+		count := len(lines[g])
+		warnings = append(warnings, fmt.Sprintf("%s %s %s: %s; the %s left out", g.file, words.Plural(count, "line"),
+			words.First(mostNamed, lines[g]), g.cause, words.Agree(count, "row is", "rows are")))
+	}
+	return kept, warnings
 }

@@ -33,6 +33,10 @@ type Reading struct {
 	// Where it is stored: a path such as surveys/walk.csv, and a line of that file.
 	File string
 	Line int
+
+	// FrequencyMHz is the frequency at which it was taken, or 0 if that is not known. It is stored as the first
+	// item of Settings.
+	FrequencyMHz float64
 }
 
 // ReceiverGainDB returns what the receiving chain adds: level = EIRP + ReceiverGainDB - path loss.

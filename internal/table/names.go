@@ -21,6 +21,15 @@ type Names struct {
 // NewNames returns a finder of the known names.
 func NewNames(known []string) *Names { return &Names{known, map[string]string{}} }
 
+// NamesOf returns a finder of the names that items have.
+func NamesOf[T any](items []T, name func(T) string) *Names {
+	known := make([]string, len(items))
+	for i, item := range items {
+		known[i] = name(item)
+	}
+	return NewNames(known)
+}
+
 // Find returns the name that cell is, or else the only one that differs from it just in case, in the way that a
 // number is written (01 and 1) or in its code page. Failing that, it returns cell and false.
 func (n *Names) Find(cell string) (string, bool) {

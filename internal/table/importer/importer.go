@@ -205,7 +205,7 @@ func (r *reader) take(row table.Row, record surveyfile.Record) error {
 		LevelDBm: tidy(record.LevelDBm), BelowFloor: record.BelowFloor || floorDBm != nil && record.LevelDBm <= *floorDBm,
 		AntennaGainDBi: record.AntennaGainDBi, CableLossDB: record.CableLossDB, Time: record.Time, Samples: record.Samples,
 		SpreadDB: record.SpreadDB, Instrument: record.Instrument, Settings: record.Settings, Simulated: record.Simulated,
-		File: filepath.Base(r.table.File), Line: row.Line})
+		FrequencyMHz: record.FrequencyMHz, File: filepath.Base(r.table.File), Line: row.Line})
 	return nil
 }
 

@@ -97,7 +97,7 @@ func (r *reader) takeTrace(row table.Row, record surveyfile.Record, trace *trace
 		}
 		takenHz[tx.ID] = hz
 		levels, floorDBm := trace.carrier(hz)
-		record.Tx, record.Samples = tx.ID, len(levels)
+		record.Tx, record.FrequencyMHz, record.Samples = tx.ID, hz/1e6, len(levels)
 		record.LevelDBm, record.SpreadDB = math.Round(power.MeanDBm(levels)*1000)/1000, math.Round(power.SpreadDB(levels)*100)/100
 		if record.BelowFloor = record.LevelDBm < floorDBm+noisePeakDB; record.BelowFloor {
 			r.Notes = append(r.Notes, fmt.Sprintf("%s: the trace shows no carrier above its noise at %g MHz, so %s counts as below %.1f dBm",

@@ -21,7 +21,7 @@ const endMark = "ok"
 
 // Columns are those that a survey may have.
 var Columns = []table.Column{
-	table.Tx, table.X, table.Y, table.Level, table.Point, table.Z, table.Floor, table.BelowFloor,
+	table.Tx, table.X, table.Y, table.Level, table.Point, table.Z, table.Floor, table.BelowFloor, table.Frequency,
 	{Name: "antenna_gain_dbi", Unit: table.DB, Synonyms: []string{"rx antenna gain", "rx gain"}},
 	{Name: "cable_loss_db", Unit: table.DB},
 	{Name: "time", Label: true, Synonyms: []string{"timestamp", "date time", "ts"}},
@@ -38,6 +38,7 @@ type Record struct {
 	Z                    *float64
 	LevelDBm             float64
 	BelowFloor           bool
+	FrequencyMHz         float64 // 0 if not known; see Tuned
 
 	AntennaGainDBi, CableLossDB float64
 
@@ -110,6 +111,9 @@ func (r Record) Impossible() string {
 	return ""
 }
 
+// Averaged reports whether the level is a mean of samples that differed, and so is no mark for "no value".
+func (r Record) Averaged() bool { return r.SpreadDB > 0 }
+
 // Own reports whether wallfit wrote the table. Only then do its ids mean anything.
 func Own(t *table.Table) bool { return t.Has("row_end") && t.Has("id") }
 
@@ -161,7 +165,7 @@ func Unplaced(row table.Row) string {
 // ParseContext reads all of a row but its level.
 func ParseContext(t *table.Table, row table.Row) (r Record, err error) {
 	r = Record{Point: row.Text("point"), Tx: row.Text("tx"), Floor: row.Text("floor"), Time: row.Time("time"),
-		Instrument: row.Text("instrument"), Settings: row.Text("settings"), Line: row.Line}
+		Instrument: row.Text("instrument"), Settings: row.Text("settings"), FrequencyMHz: row.FrequencyMHz(), Line: row.Line}.Tuned()
 	if Own(t) {
 		r.ID, r.Replaces = strings.TrimPrefix(row.Text("id"), "_"), strings.TrimPrefix(row.Text("replaces"), "_")
 	}
