@@ -13,6 +13,7 @@ import (
 
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/progress"
 	"github.com/wallfit/wallfit/internal/drawing/picture"
 	"github.com/wallfit/wallfit/internal/drawing/walls"
 	"github.com/wallfit/wallfit/internal/table"
@@ -34,8 +35,8 @@ type Options struct {
 	Origin       string   `json:"origin"` // X,Y: the point of a DXF that becomes (0, 0)
 	Page         int      `json:"page"`   // of a PDF, or floor plan of an Ekahau project; from 1
 
-	Table    table.Options     `json:"-"`
-	Progress func(text string) `json:"-"`
+	Table    table.Options `json:"-"`
+	Progress progress.Func `json:"-"`
 }
 
 // Question is the error, found with errors.As, for what only the user can decide. Its Flag is units, layer or
@@ -131,7 +132,7 @@ func (r *reader) read(ctx context.Context, path string) error {
 	if err := r.suit(k); err != nil {
 		return err
 	}
-	r.progress("Reading " + k.name)
+	r.Progress.Sayf("Reading %s", k.name)
 	return k.read(r, ctx)
 }
 

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/drawing/dxf"
 	"github.com/wallfit/wallfit/internal/drawing/walls"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -23,7 +24,7 @@ func (r *reader) readDXF(ctx context.Context) error {
 	}
 	unitM := r.unitM
 	if r.paperScale > 0 {
-		if unitM = cmp.Or(unitM, walls.DeclaredUnit(d).Metres) * r.paperScale; unitM == 0 {
+		if unitM = cmp.Or(unitM, walls.DeclaredUnit(&d.Sheet).Metres) * r.paperScale; unitM == 0 {
 			return badOption("--scale %s needs the unit of the paper too, which the file does not declare; add --units", r.Scale)
 		}
 	}
@@ -31,8 +32,8 @@ func (r *reader) readDXF(ctx context.Context) error {
 		return r.keepRemnant(d, unitM)
 	}
 	r.warnOfUnread(d)
-	r.progress("Finding the walls")
-	plan, err := walls.Find(ctx, d, walls.Options{UnitM: unitM, Layers: r.Options.Layers, Crop: r.crop, Whole: r.Crop == "all"})
+	r.Progress.Sayf("Finding the walls")
+	plan, err := walls.Find(ctx, &d.Sheet, walls.Options{UnitM: unitM, Layers: r.Options.Layers, Crop: r.crop, Whole: r.Crop == "all"})
 	if err != nil {
 		if len(r.Warnings) > 0 && len(d.Strokes) == 0 {
 			return fault.At("", 0, "its model space has no lines, and "+r.Warnings[0], "")
@@ -59,7 +60,7 @@ func (r *reader) readDXF(ctx context.Context) error {
 
 func (r *reader) warnOfUnread(d *dxf.Drawing) {
 	if len(d.External) > 0 {
-		r.warnf("it refers to %d other drawing(s), such as %q, which are not in it; if walls are missing, bind the references and export it again", len(d.External), d.External[0])
+		r.warnf("it refers to %s not in it, such as %q; if walls are missing, bind the references and export it again", words.Count(len(d.External), "other drawing"), d.External[0])
 	}
 	if kinds := slices.Sorted(maps.Keys(d.Unread)); len(kinds) > 0 {
 		commonest := slices.MaxFunc(kinds, func(a, b string) int { return d.Unread[a] - d.Unread[b] })

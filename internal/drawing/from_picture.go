@@ -26,7 +26,7 @@ func (r *reader) readPDF(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	r.progress("Drawing the page; the first PDF on a computer takes longer")
+	r.Progress.Sayf("Drawing the page; the first PDF on a computer takes longer")
 	page, err := picture.ReadPDF(ctx, data, cmp.Or(r.Page, 1), r.cropPixels())
 	if err != nil {
 		return err

@@ -118,9 +118,3 @@ func (s settings) cropPixels() image.Rectangle {
 	pixel := func(value float64) int { return int(max(-1e6, min(1e6, value))) }
 	return image.Rect(pixel(s.crop.Min.X), pixel(s.crop.Min.Y), pixel(math.Ceil(s.crop.Max.X)), pixel(math.Ceil(s.crop.Max.Y)))
 }
-
-func (s settings) progress(text string) {
-	if s.Progress != nil {
-		s.Progress(text)
-	}
-}

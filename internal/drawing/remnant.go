@@ -12,6 +12,7 @@ import (
 	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/drawing/dxf"
 	"github.com/wallfit/wallfit/internal/drawing/picture"
+	"github.com/wallfit/wallfit/internal/drawing/strokes"
 	"github.com/wallfit/wallfit/internal/drawing/walls"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -27,7 +28,7 @@ func (r *reader) keepRemnant(d *dxf.Drawing, unitM float64) error {
 		"No walls can be taken from it; copy or export it again",
 		fault.Where(r.File, d.Remnant.Line), d.Remnant.BlocksRead, max(d.Remnant.BlocksListed, d.Remnant.BlocksRead))
 	r.notef("The %d lines that survive of its largest block, %q, are kept as a picture. They are not the whole floor.", len(d.Strokes), d.Remnant.Block)
-	declared := walls.DeclaredUnit(d)
+	declared := walls.DeclaredUnit(&d.Sheet)
 	metresPerPixel := cmp.Or(unitM, declared.Metres) * unitsPerPixel
 	if metresPerPixel < 1e-4 || metresPerPixel > 1 {
 		metresPerPixel = 0
@@ -38,11 +39,11 @@ func (r *reader) keepRemnant(d *dxf.Drawing, unitM float64) error {
 	return nil
 }
 
-func drawStrokes(strokes []dxf.Stroke) (drawn *picture.Picture, unitsPerPixel float64, err error) {
+func drawStrokes(lines []strokes.Stroke) (drawn *picture.Picture, unitsPerPixel float64, err error) {
 	const sidePixels, marginPixels, mostDrawn = 2000, 20, 100_000
-	strokes = strokes[:min(len(strokes), mostDrawn)]
+	lines = lines[:min(len(lines), mostDrawn)]
 	box := geom.EmptyBox()
-	for _, s := range strokes {
+	for _, s := range lines {
 		box = box.Extend(s.A).Extend(s.B)
 	}
 	unitsPerPixel = max(box.Size().X, box.Size().Y, 1e-9) / sidePixels
@@ -57,12 +58,12 @@ func drawStrokes(strokes []dxf.Stroke) (drawn *picture.Picture, unitsPerPixel fl
 	canvas.Clear()
 	canvas.SetColor(color.Black)
 	canvas.SetLineWidth(2)
-	for _, s := range strokes {
+	for _, s := range lines {
 		canvas.MoveTo(pixel(s.A))
 		if s.Bulge != 0 {
 			centre, radius, start, sweep := s.Arc()
 			for share := 1.0 / 16; share < 1; share += 1.0 / 16 {
-				canvas.LineTo(pixel(dxf.OnCircle(centre, radius, start+share*sweep)))
+				canvas.LineTo(pixel(strokes.OnCircle(centre, radius, start+share*sweep)))
 			}
 		}
 		canvas.LineTo(pixel(s.B))

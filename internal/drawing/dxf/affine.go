@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/drawing/strokes"
 )
 
 // affine maps a plane onto another: x and y are the images of its unit axes.
@@ -27,23 +28,23 @@ func (m affine) after(inner affine) affine {
 func shift(x, y float64) affine { return affine{identity.x, identity.y, geom.Point{X: x, Y: y}} }
 
 // appendStroke maps a stroke. An arc that is stretched unevenly becomes short lines.
-func (m affine) appendStroke(strokes []Stroke, s Stroke) []Stroke {
+func (m affine) appendStroke(drawn []strokes.Stroke, s strokes.Stroke) []strokes.Stroke {
 	determinant := m.x.Cross(m.y)
 	squares := m.x.Dot(m.x) + m.y.Dot(m.y)
 	keepsCircles := 2*math.Abs(determinant) > 0.998*squares
 	s.Width *= math.Sqrt(math.Abs(determinant))
 	if s.Bulge == 0 || keepsCircles {
 		s.A, s.B, s.Bulge = m.apply(s.A), m.apply(s.B), s.Bulge*math.Copysign(1, determinant)
-		return append(strokes, s)
+		return append(drawn, s)
 	}
 	centre, radius, start, sweep := s.Arc()
 	pieces := math.Ceil(math.Abs(sweep) / curveStep)
-	s.B, s.Bulge, s.Style = m.apply(s.A), 0, s.Style|Curved
+	s.B, s.Bulge, s.Style = m.apply(s.A), 0, s.Style|strokes.Curved
 	for i := 1.0; i <= pieces; i++ {
-		s.A, s.B = s.B, m.apply(OnCircle(centre, radius, start+sweep*i/pieces))
-		strokes = append(strokes, s)
+		s.A, s.B = s.B, m.apply(strokes.OnCircle(centre, radius, start+sweep*i/pieces))
+		drawn = append(drawn, s)
 	}
-	return strokes
+	return drawn
 }
 
 // objectPlane maps an entity's own plane onto the plan, by the reference's "Arbitrary Axis

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/drawing/strokes"
 )
 
 // curveStep is the turn of each straight piece that stands in for an ellipse.
@@ -21,20 +22,14 @@ func sweepBetween(start, end float64) float64 {
 	return sweep
 }
 
-// OnCircle returns the point of a circle at an angle in radians.
-func OnCircle(centre geom.Point, radius, angle float64) geom.Point {
-	sin, cos := math.Sincos(angle)
-	return geom.Point{X: centre.X + radius*cos, Y: centre.Y + radius*sin}
-}
-
 func (pen pen) arc(centre geom.Point, radius, start, end float64) {
 	sweep, pieces := sweepBetween(start, end), 1
 	if sweep > 1.5*math.Pi { // the bulge of a full turn is infinite
-		pen, pieces = pen.styled(Round), 2
+		pen, pieces = pen.styled(strokes.Round), 2
 	}
 	sweep /= float64(pieces)
 	for range pieces {
-		pen.stroke(OnCircle(centre, radius, start), OnCircle(centre, radius, start+sweep), math.Tan(sweep/4))
+		pen.stroke(strokes.OnCircle(centre, radius, start), strokes.OnCircle(centre, radius, start+sweep), math.Tan(sweep/4))
 		start += sweep
 	}
 }
@@ -72,7 +67,7 @@ func (pen pen) spline(r *record, degree int) {
 		}
 		return
 	}
-	pen = pen.styled(Curved)
+	pen = pen.styled(strokes.Curved)
 	for span := degree; span < len(points); span++ {
 		from, step := knots[span], (knots[span+1]-knots[span])/piecesPerSpan
 		for i := 0.0; i < piecesPerSpan && step > 0; i++ {

@@ -10,11 +10,10 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
-	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/drawing/strokes"
 )
 
 // Limits, well above an architect's floor plan.
@@ -27,12 +26,12 @@ const (
 	maxNumber  = 1e15      // beyond it a float64 cannot hold a wall's thickness
 )
 
+// unitsM holds the metres in each usual unit, by its $INSUNITS code.
+var unitsM = map[int]float64{1: 0.0254, 2: 0.3048, 4: 0.001, 5: 0.01, 6: 1, 14: 0.1}
+
 // Drawing is what a file shows in model space.
 type Drawing struct {
-	Units    int // the $INSUNITS code, which is often wrong; 0 if none is given
-	Layers   []Layer
-	Blocks   []string // names; the first is "", for strokes outside any block
-	Strokes  []Stroke
+	strokes.Sheet
 	Unread   map[string]int // entities by kind that may be walls but have no lines to read
 	External []string       // inserted blocks whose content is in another file
 	Remnant  *Remnant       // nil for a whole file
@@ -44,41 +43,6 @@ type Remnant struct {
 	Line                     int // where the file stops
 	Block                    string
 	BlocksRead, BlocksListed int
-}
-
-// Layer is a named layer. Hidden layers are switched off or frozen.
-type Layer struct {
-	Name   string
-	Hidden bool
-}
-
-// Style says how a stroke was drawn.
-type Style uint8
-
-// The styles of a stroke, which combine.
-const (
-	Dashed Style = 1 << iota // in a broken line type: above or below the cut
-	Fill                     // the edge of a hatch or a solid
-	Round                    // half of a full circle
-	Curved                   // one short piece of a spline or an ellipse
-)
-
-// Stroke is a straight line or a circular arc from A to B.
-type Stroke struct {
-	geom.Segment
-	Bulge float64 // tan(sweep/4), positive anticlockwise; 0 for a line
-	Width float64 // of a wide polyline
-	Layer int32   // index into Layers
-	Block int32   // index into Blocks: the innermost named block that holds it
-	Style Style
-}
-
-// Arc returns the circle of a stroke with a bulge, and its start and signed sweep in radians.
-func (s Stroke) Arc() (centre geom.Point, radius, start, sweep float64) {
-	left := geom.Point{X: s.A.Y - s.B.Y, Y: s.B.X - s.A.X}
-	centre = s.At(0.5).Add(left.Scale((1/s.Bulge - s.Bulge) / 4))
-	toStart := s.A.Sub(centre)
-	return centre, toStart.Length(), math.Atan2(toStart.Y, toStart.X), 4 * math.Atan(s.Bulge)
 }
 
 const (

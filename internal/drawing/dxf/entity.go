@@ -7,12 +7,13 @@ import (
 
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/drawing/strokes"
 )
 
 // pen adds one entity's strokes to the block being read.
 type pen struct {
 	parser *parser
-	like   Stroke // layer, style and width
+	like   strokes.Stroke // layer, style and width
 	place  affine
 }
 
@@ -30,7 +31,7 @@ func (pen pen) stroke(a, b geom.Point, bulge float64) {
 	p.stored += len(p.current.strokes) - before
 }
 
-func (pen pen) styled(style Style) pen {
+func (pen pen) styled(style strokes.Style) pen {
 	pen.like.Style |= style
 	return pen
 }
@@ -105,11 +106,11 @@ func (p *parser) entity(r *record) error {
 			return fault.At("", r.line, cause, "run AUDIT in the CAD program and export the DXF again")
 		}
 	}
-	like := Stroke{Layer: p.layerNamed(r.text(8))}
+	like := strokes.Stroke{Layer: p.layerNamed(r.text(8))}
 	if lineType := strings.ToLower(r.text(6)); lineType == "" || lineType == "bylayer" {
 		like.Style = byLayer
 	} else if p.dashedTypes[lineType] {
-		like.Style = Dashed
+		like.Style = strokes.Dashed
 	}
 	draw(pen{p, like, objectPlane(r)}, r)
 	return nil
@@ -192,7 +193,7 @@ func drawSolid(pen pen, r *record) {
 	if math.IsNaN(r.number(13, math.NaN())) {
 		corners[2] = corners[3]
 	}
-	pen.styled(Fill).path(corners, true)
+	pen.styled(strokes.Fill).path(corners, true)
 }
 
 // drawMultiline draws each parallel line of an MLINE, which lies along every vertex's mitre
@@ -233,7 +234,7 @@ func drawMultiline(pen pen, r *record) {
 
 // drawHatch draws a hatch's boundary and not its pattern: some plans show walls by their fill alone.
 func drawHatch(pen pen, r *record) {
-	pen = pen.styled(Fill)
+	pen = pen.styled(strokes.Fill)
 	for _, loop := range splitAt(upTo(r.tags, 75), 92) {
 		const isPolyline = 2
 		if loop.flag(92, isPolyline) {

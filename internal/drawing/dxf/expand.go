@@ -8,6 +8,7 @@ import (
 
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/drawing/strokes"
 )
 
 // insert places a block, or a grid of copies of it.
@@ -52,19 +53,19 @@ type expander struct {
 
 // expand measures the drawing before building it, so that one beyond the limits costs nothing.
 func (p *parser) expand() (*Drawing, error) {
-	d := &Drawing{Units: p.units, Blocks: []string{""}, Unread: map[string]int{}}
+	d := &Drawing{Sheet: strokes.Sheet{DeclaredUnitM: unitsM[p.units], Blocks: []string{""}}, Unread: map[string]int{}}
 	e := expander{p, d, map[*block]extent{}, map[*block]int32{}}
 	size, err := e.measure(&p.model, 0, 0)
 	if err != nil {
 		return nil, err
 	}
-	d.Strokes = make([]Stroke, 0, int(size.strokes))
-	e.place(&p.model, identity, Stroke{})
+	d.Strokes = make([]strokes.Stroke, 0, int(size.strokes))
+	e.place(&p.model, identity, strokes.Stroke{})
 	if len(d.Strokes) > maxStrokes {
 		return nil, tooMany(0, maxStrokes, "lines once its blocks are expanded")
 	}
 	// Huge scales multiply up to infinities; nothing so far away is part of a building.
-	d.Strokes = slices.DeleteFunc(d.Strokes, func(s Stroke) bool {
+	d.Strokes = slices.DeleteFunc(d.Strokes, func(s strokes.Stroke) bool {
 		return !(math.Abs(s.A.X)+math.Abs(s.A.Y)+math.Abs(s.B.X)+math.Abs(s.B.Y)+math.Abs(s.Width) < 5*maxNumber) || s.A == s.B
 	})
 	for _, l := range p.layers {
@@ -108,7 +109,7 @@ func (e *expander) measure(b *block, depth, line int) (extent, error) {
 }
 
 // place adds a block's strokes. holder has the layer and block that they inherit.
-func (e *expander) place(b *block, m affine, holder Stroke) {
+func (e *expander) place(b *block, m affine, holder strokes.Stroke) {
 	d := e.drawing
 	for kind, count := range b.unread {
 		d.Unread[kind] += count
@@ -121,7 +122,7 @@ func (e *expander) place(b *block, m affine, holder Stroke) {
 			s.Layer = holder.Layer
 		}
 		if s.Style&byLayer != 0 && e.layers[s.Layer].dashed {
-			s.Style |= Dashed
+			s.Style |= strokes.Dashed
 		}
 		s.Block, s.Style = holder.Block, s.Style&^byLayer
 		d.Strokes = m.appendStroke(d.Strokes, s)
@@ -133,7 +134,7 @@ func (e *expander) place(b *block, m affine, holder Stroke) {
 	}
 }
 
-func (e *expander) placeInsert(in insert, child *block, m affine, holder Stroke) {
+func (e *expander) placeInsert(in insert, child *block, m affine, holder strokes.Stroke) {
 	if in.layer != 0 {
 		holder.Layer = in.layer
 		if e.layers[in.layer].frozen { // freezing hides the whole insert, whatever layers it draws on

@@ -10,6 +10,7 @@ import (
 
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/drawing/strokes"
 )
 
 // record is the tags from one code 0 up to the next: an entity, a table entry or a section's start.
@@ -48,18 +49,18 @@ type block struct {
 	name     string
 	base     geom.Point
 	external bool
-	strokes  []Stroke
+	strokes  []strokes.Stroke
 	inserts  []insert
 	unread   map[string]int
 }
 
 type layer struct {
-	Layer
+	strokes.Layer
 	frozen, dashed bool
 }
 
 // byLayer marks a stroke whose line type is its layer's, until expansion settles which layer that is.
-const byLayer Style = 1 << 7
+const byLayer strokes.Style = 1 << 7
 
 type parser struct {
 	in       *scanner
@@ -214,7 +215,7 @@ func (p *parser) layerNamed(raw string) int32 {
 	index, ok := p.layerIndex[strings.ToLower(name)]
 	if !ok {
 		index = int32(len(p.layers))
-		p.layers = append(p.layers, layer{Layer: Layer{Name: name}})
+		p.layers = append(p.layers, layer{Layer: strokes.Layer{Name: name}})
 		p.layerIndex[strings.ToLower(name)] = index
 	}
 	if len(p.layerIndex) < 2*maxNames {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
-	"github.com/wallfit/wallfit/internal/drawing/dxf"
+	"github.com/wallfit/wallfit/internal/drawing/strokes"
 )
 
 const narrowestLeafM, widestLeafM = 0.5, 1.4
@@ -18,8 +18,8 @@ type swing struct {
 }
 
 // swingOf returns the swing that an arc may be, in whatever unit the arc is in.
-func swingOf(s dxf.Stroke) (swing, bool) {
-	if s.Bulge == 0 || s.Style&(dxf.Round|dxf.Fill) != 0 {
+func swingOf(s strokes.Stroke) (swing, bool) {
+	if s.Bulge == 0 || s.Style&(strokes.Round|strokes.Fill) != 0 {
 		return swing{}, false
 	}
 	hinge, _, _, sweep := s.Arc()

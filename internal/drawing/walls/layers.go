@@ -10,12 +10,12 @@ import (
 
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/spelling"
-	"github.com/wallfit/wallfit/internal/drawing/dxf"
+	"github.com/wallfit/wallfit/internal/drawing/strokes"
 )
 
 // layer is a layer of the drawing and what it is taken for.
 type layer struct {
-	dxf.Layer
+	strokes.Layer
 	role     role
 	material string
 	why      string
@@ -24,11 +24,11 @@ type layer struct {
 	plain    int // strokes that are neither dashed nor the edge of a fill
 }
 
-func guessByName(d *dxf.Drawing, strokes []dxf.Stroke) []layer {
+func guessByName(d *strokes.Sheet, drawn []strokes.Stroke) []layer {
 	layers := make([]layer, len(d.Layers))
-	for _, s := range strokes {
+	for _, s := range drawn {
 		layers[s.Layer].strokes++
-		if s.Style&(dxf.Dashed|dxf.Fill) == 0 {
+		if s.Style&(strokes.Dashed|strokes.Fill) == 0 {
 			layers[s.Layer].plain++
 		}
 	}
@@ -122,16 +122,16 @@ func (s shape) twoFaced() bool { return 2*s.wallM > 0.45*s.drawnM }
 // enclosing reports walls in two directions, enough for a room.
 func (s shape) enclosing() bool { return s.wallM > 12 && s.crossM > 0.15*s.wallM }
 
-func (e *effort) shapeOf(index int, strokes []line, swings []swing) shape {
-	s := shape{layer: index, drawnM: totalLengthM(strokes), byThickness: map[int]float64{}}
-	strokes = dropShort(slices.Clone(strokes), 0.25)
-	g := e.newGrid(strokes)
+func (e *effort) shapeOf(index int, drawn []line, swings []swing) shape {
+	s := shape{layer: index, drawnM: totalLengthM(drawn), byThickness: map[int]float64{}}
+	drawn = dropShort(slices.Clone(drawn), 0.25)
+	g := e.newGrid(drawn)
 	for _, door := range swings {
-		if slices.ContainsFunc(g.around(door.hinge, 0.2), func(j int) bool { return strokes[j].Distance(door.hinge) < 0.2 }) {
+		if slices.ContainsFunc(g.around(door.hinge, 0.2), func(j int) bool { return drawn[j].Distance(door.hinge) < 0.2 }) {
 			s.hinges++
 		}
 	}
-	centres, _ := e.mergeFaces(e.weld(strokes, touchM, sameStroke), usualM)
+	centres, _ := e.mergeFaces(e.weld(drawn, touchM, sameStroke), usualM)
 	centres = e.weld(dropShort(centres, 0.005), 0.45, sameWall)
 	for _, c := range centres {
 		if c.thicknessM >= 0.06 && c.Length() >= 3*c.thicknessM && (c.Length() >= 1 || c.smooth || c.thicknessM < 0.3) {
@@ -158,9 +158,9 @@ func (s shape) likeness(known shape) float64 {
 
 // shapes measures the named wall layers as one, and each layer whose name says nothing, the most wall-like first.
 func (e *effort) shapes(layers []layer, s sketch) (named shape, unnamed []shape) {
-	swings, strokes := e.findSwings(s.arcs, s.lines)
+	swings, drawn := e.findSwings(s.arcs, s.lines)
 	byLayer := make([][]line, len(layers))
-	for _, l := range strokes {
+	for _, l := range drawn {
 		if layers[l.layer].role == unknown && l.role != door && l.role != window {
 			byLayer[l.layer] = append(byLayer[l.layer], l)
 		}
@@ -172,7 +172,7 @@ func (e *effort) shapes(layers []layer, s sketch) (named shape, unnamed []shape)
 	}
 	slices.SortStableFunc(unnamed, func(a, b shape) int { return cmp.Or(cmp.Compare(b.wallM, a.wallM), cmp.Compare(b.drawnM, a.drawnM)) })
 	if slices.ContainsFunc(unnamed, shape.twoFaced) {
-		named = e.shapeOf(-1, withRole(strokes, wall), swings)
+		named = e.shapeOf(-1, withRole(drawn, wall), swings)
 	}
 	return named, unnamed
 }

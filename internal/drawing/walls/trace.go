@@ -5,12 +5,12 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
-	"github.com/wallfit/wallfit/internal/drawing/dxf"
+	"github.com/wallfit/wallfit/internal/drawing/strokes"
 )
 
 // arc is a curved stroke in metres, with what its facets inherit.
 type arc struct {
-	dxf.Stroke
+	strokes.Stroke
 	like line
 }
 
@@ -27,10 +27,10 @@ func (a arc) facets() []line {
 	}
 	var facets []line
 	facet := a.like
-	facet.smooth, facet.B = radiusM > 0.5, dxf.OnCircle(centre, radiusM, start)
+	facet.smooth, facet.B = radiusM > 0.5, strokes.OnCircle(centre, radiusM, start)
 	for angle := math.Floor(start/step) * step; angle < start+sweep; {
 		angle += step
-		facet.A, facet.B = facet.B, dxf.OnCircle(centre, radiusM, min(angle, start+sweep))
+		facet.A, facet.B = facet.B, strokes.OnCircle(centre, radiusM, min(angle, start+sweep))
 		facets = append(facets, facet)
 	}
 	return dropShort(facets, 0.001)
@@ -55,15 +55,15 @@ func withRole(lines []line, roles ...role) []line {
 // trace turns a sketch into joined centre lines of walls, windows and doors.
 // mixed says that the wall layers were not named as such, and so may hold furniture too.
 func (e *effort) trace(s sketch, mixed bool) []line {
-	swings, strokes := e.findSwings(s.arcs, s.lines)
-	walls, twoFaced := e.centreLines(withRole(strokes, wall))
+	swings, drawn := e.findSwings(s.arcs, s.lines)
+	walls, twoFaced := e.centreLines(withRole(drawn, wall))
 	if mixed && twoFaced {
 		walls = slices.DeleteFunc(walls, func(l line) bool { return l.thicknessM == 0 && l.Length() < 2.5 })
 	}
 	if !twoFaced {
 		walls = e.dropAjarLeaves(walls)
 	}
-	glazing := e.glazing(withRole(strokes, window, opening))
+	glazing := e.glazing(withRole(drawn, window, opening))
 	// Glass drawn within a long wall is a window in it. Beside a wall or at a pier, the wall counts.
 	walls = e.cutAway(walls, glazing, func(w, pane line) float64 {
 		if twoFaced && w.thicknessM == 0 && pane.Length() >= 0.4 {
@@ -77,8 +77,8 @@ func (e *effort) trace(s sketch, mixed bool) []line {
 	lines := append(e.cutAway(glazing, walls, touching), walls...)
 	doors := e.closeDoors(swings, lines)
 	lines = append(e.cutAway(lines, doors, func(l, _ line) float64 { return l.thicknessM/2 + 0.1 }), doors...)
-	lines = e.fillDoorways(lines, withRole(strokes, door, opening))
-	lines = e.dropLoose(e.join(lines, withRole(strokes, column)))
+	lines = e.fillDoorways(lines, withRole(drawn, door, opening))
+	lines = e.dropLoose(e.join(lines, withRole(drawn, column)))
 	if mixed {
 		lines = e.dropIslands(lines)
 	}
@@ -86,12 +86,12 @@ func (e *effort) trace(s sketch, mixed bool) []line {
 }
 
 // glazing merges the frames, panes and sills of each window into one line.
-func (e *effort) glazing(strokes []line) []line {
+func (e *effort) glazing(drawn []line) []line {
 	const widestM, shortestM = 0.5, 0.25
-	for i := range strokes {
-		strokes[i].role = window
+	for i := range drawn {
+		drawn[i].role = window
 	}
-	centres, single := e.mergeFaces(e.weld(dropShort(strokes, 0.002), touchM, sameStroke), widestM)
+	centres, single := e.mergeFaces(e.weld(dropShort(drawn, 0.002), touchM, sameStroke), widestM)
 	panes := e.weld(dropShort(append(centres, single...), 0.005), 0.2, func(long, short line) float64 {
 		if slackM := sameWall(long, short); slackM < 0.04 {
 			return slackM

@@ -8,25 +8,25 @@ import (
 	"strings"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
-	"github.com/wallfit/wallfit/internal/drawing/dxf"
+	"github.com/wallfit/wallfit/internal/base/stats"
+	"github.com/wallfit/wallfit/internal/drawing/strokes"
 )
 
 // Unit is a unit of length that a drawing may be in.
 type Unit struct {
 	Name    string
 	Metres  float64
-	code    int     // in $INSUNITS
 	rarity  float64 // how much more evidence it needs, as a log-likelihood
 	aliases string
 }
 
 var units = []Unit{
-	{"mm", 0.001, 4, 0, "millimetre millimetres millimeter millimeters"},
-	{"cm", 0.01, 5, 0, "centimetre centimetres centimeter centimeters"},
-	{"dm", 0.1, 14, 4, "decimetre decimetres decimeter decimeters"},
-	{"m", 1, 6, 0, "metre metres meter meters"},
-	{"in", 0.0254, 1, 0, "inch inches"},
-	{"ft", 0.3048, 2, 2.5, "foot feet"},
+	{"mm", 0.001, 0, "millimetre millimetres millimeter millimeters"},
+	{"cm", 0.01, 0, "centimetre centimetres centimeter centimeters"},
+	{"dm", 0.1, 4, "decimetre decimetres decimeter decimeters"},
+	{"m", 1, 0, "metre metres meter meters"},
+	{"in", 0.0254, 0, "inch inches"},
+	{"ft", 0.3048, 2.5, "foot feet"},
 }
 
 // UnitNamed finds a unit by its symbol or its name.
@@ -41,8 +41,8 @@ func UnitNamed(name string) (Unit, bool) {
 }
 
 // DeclaredUnit returns the unit that a file claims to be in. It is zero if that is none of the usual ones.
-func DeclaredUnit(d *dxf.Drawing) Unit {
-	if at := slices.IndexFunc(units, func(u Unit) bool { return u.code == d.Units }); at >= 0 {
+func DeclaredUnit(d *strokes.Sheet) Unit {
+	if at := slices.IndexFunc(units, func(u Unit) bool { return u.Metres == d.DeclaredUnitM }); at >= 0 {
 		return units[at]
 	}
 	return Unit{}
@@ -58,7 +58,7 @@ type proportions struct {
 }
 
 // measure compares a fixed number of strokes with all the others, so its time grows in step with the drawing.
-func measure(wallStrokes, all []dxf.Stroke) proportions {
+func measure(wallStrokes, all []strokes.Stroke) proportions {
 	const sampled = 150
 	var p proportions
 	total := 0.0
@@ -68,7 +68,7 @@ func measure(wallStrokes, all []dxf.Stroke) proportions {
 	var ends []geom.Point
 	// A frame round the sheet must not take the whole sample.
 	most := 10 * total / float64(len(wallStrokes))
-	weight := func(s dxf.Stroke) float64 { return min(s.Length(), most) }
+	weight := func(s strokes.Stroke) float64 { return min(s.Length(), most) }
 	total = 0
 	for _, s := range wallStrokes {
 		total += weight(s)
@@ -97,18 +97,18 @@ func sizeWithoutStrays(points []geom.Point) geom.Point {
 		for _, p := range points {
 			xs, ys = append(xs, p.X), append(ys, p.Y)
 		}
-		return geom.Point{X: quantile(xs, share), Y: quantile(ys, share)}
+		return geom.Point{X: stats.Quantile(xs, share), Y: stats.Quantile(ys, share)}
 	}
 	middle, bulk := at(0.5), at(0.8).Distance(at(0.2))
 	points = slices.DeleteFunc(points, func(p geom.Point) bool { return bulk > 0 && p.Distance(middle) > 20*bulk })
 	return at(0.995).Sub(at(0.005))
 }
 
-func nearestParallel(strokes []dxf.Stroke, self int) float64 {
-	s := strokes[self]
+func nearestParallel(drawn []strokes.Stroke, self int) float64 {
+	s := drawn[self]
 	f, length := line{Segment: s.Segment}.frame(), s.Length()
 	nearest := math.Inf(1)
-	for _, other := range strokes {
+	for _, other := range drawn {
 		a, b := f.local(other.A), f.local(other.B)
 		if a.X > b.X {
 			a, b = b, a
@@ -122,10 +122,10 @@ func nearestParallel(strokes []dxf.Stroke, self int) float64 {
 	return nearest
 }
 
-func doorWidths(strokes []dxf.Stroke) []float64 {
+func doorWidths(drawn []strokes.Stroke) []float64 {
 	const sampled = 150
 	var swings []swing
-	for _, stroke := range strokes {
+	for _, stroke := range drawn {
 		if s, ok := swingOf(stroke); ok {
 			swings = append(swings, s)
 		}
@@ -134,7 +134,7 @@ func doorWidths(strokes []dxf.Stroke) []float64 {
 	for i := 0; i < len(swings); i += 1 + len(swings)/sampled {
 		s, nearSquared := swings[i], math.Pow(0.13*swings[i].radius(), 2)
 		atHinge := func(p geom.Point) bool { p = p.Sub(s.hinge); return p.Dot(p) < nearSquared }
-		if slices.ContainsFunc(strokes, func(stroke dxf.Stroke) bool {
+		if slices.ContainsFunc(drawn, func(stroke strokes.Stroke) bool {
 			if stroke.Bulge != 0 || !atHinge(stroke.A) && !atHinge(stroke.B) {
 				return false
 			}
@@ -145,13 +145,6 @@ func doorWidths(strokes []dxf.Stroke) []float64 {
 		}
 	}
 	return widths
-}
-
-func quantile(values []float64, share float64) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	return slices.Sorted(slices.Values(values))[int(share*float64(len(values)-1)+0.5)]
 }
 
 // usually is the density of ln(value) where values scatter about a usual one by a factor of e^spread.
@@ -189,7 +182,7 @@ func (p proportions) likelihood(unitM float64) float64 {
 
 // twoFaced reports that the nearest parallel stroke is mostly the other face of a wall, not the far side of a room.
 func (p proportions) twoFaced() bool {
-	return len(p.spacings) > 0 && quantile(p.spacings, 0.5) < 0.2*quantile(p.lengths, 0.5)
+	return len(p.spacings) > 0 && stats.Quantile(p.spacings, 0.5) < 0.2*stats.Quantile(p.lengths, 0.5)
 }
 
 // bySizeAlone reports that the drawing shows nothing of a known size, such as a door or a wall's thickness.
@@ -197,7 +190,7 @@ func (p proportions) bySizeAlone() bool { return !p.twoFaced() && len(p.doors) =
 
 // plausible reports whether a unit gives a building at all.
 func (p proportions) plausible(unitM float64) bool {
-	sizeM, doorM, wallM := max(p.size.X, p.size.Y)*unitM, quantile(p.doors, 0.5)*unitM, quantile(p.spacings, 0.75)*unitM
+	sizeM, doorM, wallM := max(p.size.X, p.size.Y)*unitM, stats.Quantile(p.doors, 0.5)*unitM, stats.Quantile(p.spacings, 0.75)*unitM
 	doorsFit := doorM > 0.55 && doorM < 1.3
 	return sizeM > 2 && sizeM < 3000 && (len(p.doors) < 3 || doorsFit || p.twoFaced() && wallM > 0.08 && wallM < 0.45) &&
 		(!p.twoFaced() || wallM > 0.04)
@@ -207,10 +200,10 @@ func (p proportions) plausible(unitM float64) bool {
 func (p proportions) describe(unitM float64) string {
 	var facts []string
 	if p.twoFaced() {
-		facts = append(facts, fmt.Sprintf("walls %s thick", length(quantile(p.spacings, 0.5)*unitM)))
+		facts = append(facts, fmt.Sprintf("walls %s thick", length(stats.Quantile(p.spacings, 0.5)*unitM)))
 	}
 	if len(p.doors) > 0 {
-		facts = append(facts, fmt.Sprintf("doors %s wide", length(quantile(p.doors, 0.5)*unitM)))
+		facts = append(facts, fmt.Sprintf("doors %s wide", length(stats.Quantile(p.doors, 0.5)*unitM)))
 	}
 	return strings.Join(append(facts, "about "+length(max(p.size.X, p.size.Y)*unitM)+" across"), ", ")
 }
@@ -226,14 +219,14 @@ func length(metres float64) string {
 }
 
 // chooseUnit weighs the proportions against the unit that the file declares, and says why it chose.
-func chooseUnit(p proportions, declaredCode int) (Unit, string, error) {
+func chooseUnit(p proportions, declaredM float64) (Unit, string, error) {
 	const clearLead, fewStrokes = 1.5, 20
 	trust := 2.0
 	if p.bySizeAlone() && p.strokes < fewStrokes {
 		trust = 4
 	}
 	score := func(u Unit) float64 {
-		if u.code == declaredCode {
+		if u.Metres == declaredM {
 			return p.likelihood(u.Metres) + trust
 		}
 		return p.likelihood(u.Metres) - u.rarity
@@ -241,11 +234,11 @@ func chooseUnit(p proportions, declaredCode int) (Unit, string, error) {
 	ranked := slices.Clone(units)
 	slices.SortStableFunc(ranked, func(a, b Unit) int { return cmp.Compare(score(b), score(a)) })
 	best, second := ranked[0], ranked[1]
-	declared := slices.IndexFunc(units, func(u Unit) bool { return u.code == declaredCode })
+	declared := slices.IndexFunc(units, func(u Unit) bool { return u.Metres == declaredM })
 	switch {
 	case !p.plausible(best.Metres):
 		return best, "", unitQuestion("no usual unit gives a likely building, so it may be drawn to a paper scale", p, ranked[:2])
-	case best.code == declaredCode:
+	case best.Metres == declaredM:
 		return best, "as the file declares; that gives " + p.describe(best.Metres), nil
 	case score(best)-score(second) < clearLead && p.plausible(second.Metres):
 		return best, "", unitQuestion("its unit cannot be told safely", p, ranked[:2])

@@ -13,7 +13,7 @@ import (
 
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/geom"
-	"github.com/wallfit/wallfit/internal/drawing/dxf"
+	"github.com/wallfit/wallfit/internal/drawing/strokes"
 )
 
 const (
@@ -77,19 +77,19 @@ func (q *Question) Error() string { return q.Cause + "; " + q.Next }
 // finder holds what has been decided so far about one drawing.
 type finder struct {
 	*effort
-	drawing    *dxf.Drawing
-	strokes    []dxf.Stroke // those inside the crop
+	drawing    *strokes.Sheet
+	strokes    []strokes.Stroke // those inside the crop
 	layers     []layer
 	blockRoles []role
 	plan       Plan
 }
 
 // Find finds the walls of one floor.
-func Find(ctx context.Context, d *dxf.Drawing, options Options) (*Plan, error) {
+func Find(ctx context.Context, d *strokes.Sheet, options Options) (*Plan, error) {
 	return find(&effort{ctx, maxSteps}, d, options)
 }
 
-func find(e *effort, d *dxf.Drawing, options Options) (*Plan, error) {
+func find(e *effort, d *strokes.Sheet, options Options) (*Plan, error) {
 	f := &finder{effort: e, drawing: d, strokes: cropped(d.Strokes, options.Crop)}
 	err := f.run(options)
 	switch {
@@ -133,12 +133,12 @@ func (f *finder) run(options Options) error {
 	return f.finish(f.trace(s, mixed))
 }
 
-func cropped(strokes []dxf.Stroke, crop *geom.Box) []dxf.Stroke {
+func cropped(drawn []strokes.Stroke, crop *geom.Box) []strokes.Stroke {
 	if crop == nil {
-		return strokes
+		return drawn
 	}
-	var inside []dxf.Stroke
-	for _, s := range strokes {
+	var inside []strokes.Stroke
+	for _, s := range drawn {
 		ok := crop.Contains(s.A) && crop.Contains(s.B)
 		if s.Bulge == 0 {
 			s.Segment, ok = clip(s.Segment, *crop)
@@ -162,14 +162,14 @@ func (f *finder) emptyFault() error {
 }
 
 // roleOf refines a layer's role by the stroke's own style and block.
-func (f *finder) roleOf(s dxf.Stroke) role {
+func (f *finder) roleOf(s strokes.Stroke) role {
 	l, inBlock := &f.layers[s.Layer], f.blockRoles[s.Block]
 	switch {
 	case l.role == note:
 		return note
-	case s.Style&dxf.Fill != 0 && l.role != column && 4*l.plain >= l.strokes-l.plain:
+	case s.Style&strokes.Fill != 0 && l.role != column && 4*l.plain >= l.strokes-l.plain:
 		return note // the outlines beside it say the same, and a fill may be a whole room's
-	case s.Style&dxf.Dashed != 0 && l.role == wall && (l.plain > 0 || !l.given):
+	case s.Style&strokes.Dashed != 0 && l.role == wall && (l.plain > 0 || !l.given):
 		return other
 	case l.role != other && (inBlock == door || inBlock == window) && l.material == "":
 		return inBlock
@@ -177,14 +177,14 @@ func (f *finder) roleOf(s dxf.Stroke) role {
 	return l.role
 }
 
-func (f *finder) strokesWith(roles ...role) []dxf.Stroke {
+func (f *finder) strokesWith(roles ...role) []strokes.Stroke {
 	count := 0
 	for _, s := range f.strokes {
 		if slices.Contains(roles, f.roleOf(s)) {
 			count++
 		}
 	}
-	chosen := make([]dxf.Stroke, 0, count) // growing it would take five times the memory
+	chosen := make([]strokes.Stroke, 0, count) // growing it would take five times the memory
 	for _, s := range f.strokes {
 		if slices.Contains(roles, f.roleOf(s)) {
 			chosen = append(chosen, s)
@@ -207,14 +207,14 @@ func (f *finder) settleUnit(givenM float64) error {
 			"leave out hatching with --layer NAME=ignore, or take one floor with --crop")
 	}
 	doorStrokes := f.strokesWith(door, opening)
-	if !slices.ContainsFunc(doorStrokes, func(s dxf.Stroke) bool { return math.Abs(s.Bulge) > 0.3 }) {
+	if !slices.ContainsFunc(doorStrokes, func(s strokes.Stroke) bool { return math.Abs(s.Bulge) > 0.3 }) {
 		doorStrokes = f.strokesWith(door, opening, window, wall, unknown)
 	}
 	p := measure(candidates, doorStrokes)
-	unit, why, err := chooseUnit(p, f.drawing.Units)
+	unit, why, err := chooseUnit(p, f.drawing.DeclaredUnitM)
 	if givenM == 0 {
 		f.plan.UnitM, f.plan.Unit = unit.Metres, unit.Name+" ("+why+")"
-		if unit.code != f.drawing.Units && p.bySizeAlone() {
+		if unit.Metres != f.drawing.DeclaredUnitM && p.bySizeAlone() {
 			f.warnf("the unit rests on the size of the rooms alone; if the building's size is wrong, give --units")
 		}
 		return err
@@ -242,7 +242,7 @@ func (f *finder) settleLayers() (mixed bool, err error) {
 	}
 	s := f.sketch(unknown)
 	named, unnamed := f.shapes(f.layers, s)
-	if slices.ContainsFunc(f.strokes, func(s dxf.Stroke) bool { return f.roleOf(s) == wall }) {
+	if slices.ContainsFunc(f.strokes, func(s strokes.Stroke) bool { return f.roleOf(s) == wall }) {
 		for _, name := range addByShape(f.layers, named, unnamed) {
 			f.warnf("layer %q is drawn like walls but was left out; if it holds walls, add --layer %q", name, name)
 		}
@@ -259,7 +259,7 @@ func (f *finder) settleLayers() (mixed bool, err error) {
 func (f *finder) sketch(ifUnknown role) sketch {
 	s := sketch{lines: make([]line, 0, len(f.strokes))}
 	for _, stroke := range f.strokes {
-		l := line{role: f.roleOf(stroke), layer: stroke.Layer, smooth: stroke.Style&dxf.Curved != 0}
+		l := line{role: f.roleOf(stroke), layer: stroke.Layer, smooth: stroke.Style&strokes.Curved != 0}
 		stroke.Segment = geom.Segment{A: stroke.A.Scale(f.plan.UnitM), B: stroke.B.Scale(f.plan.UnitM)}
 		if l.role == unknown {
 			l.role = ifUnknown

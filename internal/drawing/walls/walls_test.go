@@ -12,15 +12,16 @@ import (
 	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/drawing/dxf"
 	"github.com/wallfit/wallfit/internal/drawing/dxftest"
+	"github.com/wallfit/wallfit/internal/drawing/strokes"
 )
 
-func drawingOf(t *testing.T, entities ...dxftest.Tags) *dxf.Drawing {
+func drawingOf(t *testing.T, entities ...dxftest.Tags) *strokes.Sheet {
 	t.Helper()
 	d, err := dxf.Read(t.Context(), bytes.NewReader(dxftest.File{Entities: slices.Concat(entities...)}.Text()))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return d
+	return &d.Sheet
 }
 
 func box(layer string, x1, y1, x2, y2 float64) dxftest.Tags {
@@ -98,9 +99,9 @@ func FuzzFind(f *testing.F) {
 	f.Add([]byte{0, 0, 200, 0, 0, 0, 0, 4, 200, 4, 0, 0, 0, 0, 0, 200, 0, 0, 4, 4, 4, 200, 0, 0, 20, 0, 0, 20, 1, 13, 0, 0, 20, 0, 1, 0}, true)
 	f.Add([]byte{0, 0, 200, 0, 4, 0, 200, 0, 200, 200, 4, 0, 200, 200, 0, 0, 4, 30}, false)
 	f.Fuzz(func(t *testing.T, data []byte, unitGiven bool) {
-		d := &dxf.Drawing{Blocks: []string{""}, Layers: []dxf.Layer{{Name: "wall"}, {Name: "door"}, {Name: "window"}, {Name: "column"}, {Name: "L1"}}}
+		d := &strokes.Sheet{Blocks: []string{""}, Layers: []strokes.Layer{{Name: "wall"}, {Name: "door"}, {Name: "window"}, {Name: "column"}, {Name: "L1"}}}
 		for b := range slices.Chunk(data[:len(data)/6*6], 6) {
-			s := dxf.Stroke{Layer: int32(b[4] % 5), Bulge: float64(int8(b[5])) / 32}
+			s := strokes.Stroke{Layer: int32(b[4] % 5), Bulge: float64(int8(b[5])) / 32}
 			s.A, s.B = geom.Point{X: float64(b[0]), Y: float64(b[1])}.Scale(0.05), geom.Point{X: float64(b[2]), Y: float64(b[3])}.Scale(0.05)
 			if s.A != s.B {
 				d.Strokes = append(d.Strokes, s)
@@ -128,7 +129,7 @@ func TestASketchOfAHallIsNeverGivenAWrongUnit(t *testing.T) {
 			for _, declared := range []int{0, 4, 6} {
 				w, far := widthM/unitM, 5e5/unitM
 				d := drawingOf(t, box("wall", 0, 0, w, w/2), dxftest.Line("wall", w/2, 0, w/2, w/2), dxftest.Line("wall", far, far, far+w/10, far))
-				d.Units = declared
+				d.DeclaredUnitM = map[int]float64{4: 0.001, 6: 1}[declared]
 				plan, err := Find(t.Context(), d, Options{})
 				if q, asked := errors.AsType[*Question](err); asked && q.Flag == "units" && declared != code {
 					continue
