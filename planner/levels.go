@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/parallel"
 	"github.com/wallfit/wallfit/planner/internal/kernel"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -136,7 +137,7 @@ func (p *Planner) light(ctx context.Context, f *field, sources []source, weakest
 			return
 		}
 		aimed := make([]*kernel.Sectors, len(some))
-		kernel.Each(len(some), func(n int) {
+		parallel.For(len(some), func(n int) {
 			aimed[n] = p.sectors.Get().(*kernel.Sectors)
 			aimed[n].Aim(f.floor, sources[some[n]].At, sources[some[n]].EIRPDBm-weakestDBm)
 		})
@@ -156,7 +157,7 @@ func (p *Planner) light(ctx context.Context, f *field, sources []source, weakest
 	slices.SortStableFunc(others, func(a, b int) int { return apart(a) - apart(b) })
 	for some := range slices.Chunk(others, batch) {
 		if p.predictor.Refinement != nil && len(f.points) > 0 {
-			kernel.Each(len(some), func(n int) { // the predictor keeps each one's sweep of the floor
+			parallel.For(len(some), func(n int) { // the predictor keeps each one's sweep of the floor
 				if s := sources[some[n]]; s.Floor == f.floor && ctx.Err() == nil {
 					p.predictor.LossDB(s.place, s.place)
 				}
@@ -202,5 +203,5 @@ func (p *Planner) lightPlainly(f *field, first, last int, sources []source, serv
 // eachRun shares the indexes under n between the cores.
 func eachRun(n int, work func(first, last int)) {
 	const run = 128
-	kernel.Each((n+run-1)/run, func(i int) { work(i*run, min(n, (i+1)*run)) })
+	parallel.For((n+run-1)/run, func(i int) { work(i*run, min(n, (i+1)*run)) })
 }

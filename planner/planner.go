@@ -13,6 +13,7 @@ import (
 	"github.com/wallfit/wallfit/calibrate/pathloss"
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/parallel"
 	"github.com/wallfit/wallfit/planner/internal/area"
 	"github.com/wallfit/wallfit/planner/internal/kernel"
 	"github.com/wallfit/wallfit/planner/internal/search"
@@ -62,7 +63,7 @@ func New(s *site.Site, model *pathloss.Model, sigmaDB float64) (*Planner, error)
 		DistanceLossDB: p.predictor.DistanceLossDB, WallsLossDB: p.predictor.WallsLossDB, FloorsLossDB: p.predictor.FloorsLossDB,
 	})
 	p.regions, p.spots = make([]site.Region, len(floors)), make([]*area.Spots, len(floors))
-	kernel.Each(len(floors), func(i int) {
+	parallel.For(len(floors), func(i int) {
 		p.regions[i] = s.Floors[i].Region()
 		p.spots[i] = area.NewSpots(&s.Floors[i], p.regions[i], floors[i].Walls, p.building.Index(i), s.Antennas.ClearanceM())
 	})

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/parallel"
 	"github.com/wallfit/wallfit/planner/internal/kernel"
 )
 
@@ -27,7 +28,7 @@ func (p *Planner) laySamples() []sample {
 		}
 	}
 	samples := make([]sample, len(p.needs))
-	kernel.Each(len(samples), func(i int) {
+	parallel.For(len(samples), func(i int) {
 		need, s := &p.needs[i], &samples[i]
 		count := max(min(perM2, mostInAll/floorsM2)*need.AreaM2, leastOnFloor/math.Sqrt(floors))
 		if p.areas[i].Zone != "" {

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/planner"
 )
 
@@ -39,7 +40,7 @@ func (d *drawing) byPower(int) ([]byte, error) {
 	for _, a := range antennas {
 		meanMW += math.Pow(10, a.EIRPDBm/10) / float64(len(antennas))
 	}
-	s := d.newSheet("Coverage by power step", fmt.Sprintf("The plan's %s in place and all at one power, %s (%s)", counted(len(antennas), "new antenna"), d.plan.Allowance(), d.run()))
+	s := d.newSheet("Coverage by power step", fmt.Sprintf("The plan's %s in place and all at one power, %s (%s)", words.Count(len(antennas), "new antenna"), d.plan.Allowance(), d.run()))
 	d.addCurve(s, "EIRP of each new antenna (dBm)", curve, 10*math.Log10(meanMW), "the plan, at its mean power").X.Tick.Marker = ticks
 	return s.png()
 }
@@ -99,7 +100,7 @@ func (d *drawing) convergence(int) ([]byte, error) {
 		coverageLabel = "Coverage of the rectangle (%)"
 	}
 	s := d.newSheet("Convergence of the swarm", fmt.Sprintf("%s of %s; the spread is the RMS distance from the own bests to the swarm's best (%s)",
-		counted(len(flights), "flight"), counted(d.plan.Swarm.Particles, "particle"), d.run()))
+		words.Count(len(flights), "flight"), words.Count(d.plan.Swarm.Particles, "particle"), d.run()))
 	s.columns, s.panelHeightPx = 2, 640
 	coverage, spread := s.addChart("Iteration", coverageLabel), s.addChart("Iteration", "Spread (m)")
 	add := func(flight planner.Flight, colour color.Color, widthPx vg.Length) *plotter.Line {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/render/maps"
 	"github.com/wallfit/wallfit/planner"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -51,7 +52,7 @@ func (d *drawing) rectangles(floor int) ([]byte, error) {
 			m.Boxes = append(m.Boxes, maps.Box{Low: r.Low, High: r.High})
 		}
 	}
-	m.Subtitle = fmt.Sprintf("%s, each solved alone with one antenna (%s)", counted(len(m.Boxes), "rectangle"), d.run())
+	m.Subtitle = fmt.Sprintf("%s, each solved alone with one antenna (%s)", words.Count(len(m.Boxes), "rectangle"), d.run())
 	m.Field, m.Scale = tint(*m.Area, m.Boxes, d.newAntennas(), d.project.Site.Floors[floor].Name)
 	return m.PNG()
 }
@@ -108,7 +109,7 @@ func (d *drawing) fitness(floor int) ([]byte, error) {
 	for _, a := range d.newAntennas() {
 		eirpDBm = max(eirpDBm, a.EIRPDBm)
 	}
-	m.Subtitle = fmt.Sprintf("The share of the building that one antenna of %g dBm would serve from each of %s, %s", eirpDBm, counted(len(tried), "place"), d.plan.Allowance())
+	m.Subtitle = fmt.Sprintf("The share of the building that one antenna of %g dBm would serve from each of %s, %s", eirpDBm, words.Count(len(tried), "place"), d.plan.Allowance())
 	return m.PNG()
 }
 

@@ -211,10 +211,3 @@ func (d *drawing) newAntennas() []planner.Antenna { return newAntennas(&d.plan.P
 func newAntennas(plan *planner.Plan) []planner.Antenna {
 	return slices.DeleteFunc(slices.Clone(plan.Antennas), func(a planner.Antenna) bool { return a.Installed })
 }
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/planner"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -34,7 +35,7 @@ func (d *drawing) shownFlight(floor string) int {
 }
 
 func flightName(flights []planner.Flight, i int) string {
-	return fmt.Sprintf("flight %d of %d, with %s at up to %g dBm", i+1, len(flights), counted(len(flights[i].Iterations[0].Best), "antenna"), flights[i].EIRPDBm)
+	return fmt.Sprintf("flight %d of %d, with %s at up to %g dBm", i+1, len(flights), words.Count(len(flights[i].Iterations[0].Best), "antenna"), flights[i].EIRPDBm)
 }
 
 // on returns the places that are on the floor with that name.
@@ -62,7 +63,7 @@ func (d *drawing) swarm(floor int) ([]byte, error) {
 		return nil, noFlight
 	}
 	flight := d.plan.Trace.Flights[shown]
-	s := d.newSheet(d.title("Snapshots of the swarm", floor), fmt.Sprintf("%s in %s (%s)", counted(d.plan.Swarm.Particles, "particle"), flightName(d.plan.Trace.Flights, shown), d.run()))
+	s := d.newSheet(d.title("Snapshots of the swarm", floor), fmt.Sprintf("%s in %s (%s)", words.Count(d.plan.Swarm.Particles, "particle"), flightName(d.plan.Trace.Flights, shown), d.run()))
 	chosen, plan := snapshotsOf(len(flight.Iterations)), d.floorPlan(floor)
 	if s.columns = min(2, len(chosen)); plan.isStrip() {
 		s.columns = 1
@@ -119,7 +120,7 @@ func (d *drawing) seeds(floor int) ([]byte, error) {
 		}
 		style := seedStyles[i]
 		marks = append(marks, dots(on(d.project.Site.Floors[floor].Name, places), style.colour, style.radiusPx, style.shape))
-		text := fmt.Sprintf("seed %d: %s, %.0f mW, %s%%", plan.Seed, counted(len(plan.Antennas), "antenna"), plan.TotalPowerMW(), percent(plan.CoveragePercent))
+		text := fmt.Sprintf("seed %d: %s, %.0f mW, %s%%", plan.Seed, words.Count(len(plan.Antennas), "antenna"), plan.TotalPowerMW(), percent(plan.CoveragePercent))
 		if !plan.TargetMet {
 			text += ", target missed"
 		}

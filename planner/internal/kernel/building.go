@@ -6,11 +6,10 @@ package kernel
 
 import (
 	"math"
-	"runtime"
 	"sync"
-	"sync/atomic"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/parallel"
 )
 
 // Law is a straight-path model: the loss is the sum of its three parts, none of which may fall as its argument grows.
@@ -73,7 +72,7 @@ func NewBuilding(floors []Floor, law Law) *Building {
 	}
 	b.trees = sync.OnceValue(func() []*tree {
 		trees := make([]*tree, len(floors))
-		Each(len(floors), func(i int) { trees[i] = newTree(floors[i]) })
+		parallel.For(len(floors), func(i int) { trees[i] = newTree(floors[i]) })
 		return trees
 	})
 	b.distanceLoss = make([]ticks, reachDoublings<<(23-reachShift))
@@ -121,20 +120,4 @@ func direction(bearing float64) geom.Point {
 	x := math.Abs(bearing-2) - 1
 	p := geom.Point{X: x, Y: math.Copysign(1-math.Abs(x), 2-bearing)}
 	return p.Scale(1 / p.Length())
-}
-
-// Each calls work for 0 to n-1 on all cores. Results stay the same on any number of them if each call writes only its own.
-func Each(n int, work func(i int)) {
-	var next atomic.Int64
-	drain := func() {
-		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-			work(i)
-		}
-	}
-	var others sync.WaitGroup
-	for range min(n, runtime.GOMAXPROCS(0)) - 1 {
-		others.Go(drain)
-	}
-	drain()
-	others.Wait()
 }

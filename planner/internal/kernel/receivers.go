@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/stats"
 )
 
 // Patch is places on one floor that need one level. Places that are close in the list should be close on the plan.
@@ -65,7 +66,7 @@ type scratch struct {
 func ShareServed(marginDB, sigmaDB float64) float64 {
 	switch {
 	case sigmaDB > 0:
-		return math.Erfc(-marginDB/sigmaDB/math.Sqrt2) / 2
+		return stats.NormalCDF(marginDB / sigmaDB)
 	case marginDB >= 0:
 		return 1
 	}

@@ -6,16 +6,7 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
-	"github.com/wallfit/wallfit/planner/internal/kernel"
-)
-
-// chains is fixed, and not the number of cores, so that the result is the same on any machine.
-const chains = 4
-
-const (
-	annealSteps, probeMoves = 150, 16     // for each antenna in a round
-	hotShare, coldShare     = 0.03, 0.002 // the temperature, as a share of what one antenna serves
-	maxRounds, hopeShare    = 12, 0.03    // for one count of antennas on the coarse board
+	"github.com/wallfit/wallfit/internal/base/parallel"
 )
 
 // gumbel is noise which, added to each choice before the best is taken, gives a Boltzmann draw.
@@ -47,9 +38,9 @@ func (j *joint) improve(start *cover, rounds int, hope float64) *cover {
 		for i := range runs {
 			runs[i] = &chain{random: rand.New(rand.NewPCG(j.random.Uint64(), 0))}
 		}
-		kernel.Each(chains, func(i int) {
+		parallel.For(chains, func(i int) {
 			runs[i].cover = b.cover(designs[i])
-			j.anneal(runs[i], hotShare*math.Pow(0.5, float64(i)))
+			j.anneal(runs[i], math.Ldexp(hotShare, -i)) // the better a chain has done, the cooler it runs
 			j.probe(runs[i])
 		})
 		slices.SortStableFunc(runs, func(a, b *chain) int { return a.score() - b.score() })
@@ -62,7 +53,8 @@ func (j *joint) improve(start *cover, rounds int, hope float64) *cover {
 			best, lastGain = last.cover, round
 		}
 		designs[chains-1] = best.design
-		if float64(best.short()*round) > hope*float64(sum(b.totals)) || float64(round-lastGain) >= 2*max(j.patience, 1) {
+		hopeless := float64(best.short()*round) > hope*float64(sum(b.totals))
+		if idle := float64(round - lastGain); hopeless || idle >= idleRoundsPerPatience*max(j.patience, 1) {
 			break
 		}
 	}
@@ -73,9 +65,10 @@ func (j *joint) improve(start *cover, rounds int, hope float64) *cover {
 // that annealing favours there are moved to the fine board, and compete again.
 func (j *joint) deepen(seed, flown *cover) *cover {
 	const exploreRounds, favourites, rounds, hope = 2, 40, 4, 0.003
+	const stretch = 30 // asking for a thirtieth more keeps annealing going where the coarse board is content
 	wanted := slices.Clone(j.coarse.wanted)
 	for i := range wanted {
-		j.coarse.wanted[i] = min(j.coarse.totals[i], wanted[i]+j.coarse.totals[i]/30)
+		j.coarse.wanted[i] = min(j.coarse.totals[i], wanted[i]+j.coarse.totals[i]/stretch)
 	}
 	clear(j.coarse.pool.credits)
 	j.improve(seed, exploreRounds, 1)
@@ -88,17 +81,17 @@ func (j *joint) deepen(seed, flown *cover) *cover {
 // anneal lifts one antenna at a time and puts it down at a position of the pool, the better ones more likely.
 func (j *joint) anneal(c *chain, heat float64) {
 	const nearCells, perCell, anywhere = 3, 16, 4
-	steps := int(annealSteps * max(j.effort, 0.3) * float64(len(c.design)))
+	steps := int(annealSteps * max(j.effort, leastEffort) * float64(len(c.design)))
 	if j.smooth() {
-		steps /= 3
+		steps /= smoothSaving
 	}
 	temperature := heat * wantedWorth * float64(sum(c.board.totals)-sum(c.board.given)) / float64(len(c.design))
 	cooling := math.Pow(min(1, coldShare/heat), 1/float64(steps))
-	for step := 0; step < steps && c.short() > 0 && (step%256 > 0 || j.ctx.Err() == nil); step++ {
+	for step := 0; step < steps && c.short() > 0 && (step%stepsPerContextCheck > 0 || j.ctx.Err() == nil); step++ {
 		i := c.random.IntN(len(c.design))
 		held := c.design[i]
 		around := c.board.pool.cellOf(held.Floor, held.At)
-		if step%8 == 0 {
+		if step%stepsPerGapVisit == 0 {
 			if floor, at, found := c.gap(c.random); found {
 				around = c.board.pool.cellOf(floor, at)
 			}
@@ -109,7 +102,7 @@ func (j *joint) anneal(c *chain, heat float64) {
 			for n := range min(most, len(candidates)) {
 				draw := c.random.Uint64()
 				if len(candidates) > most {
-					n = int(draw >> 32 * uint64(len(candidates)) >> 32)
+					n = int(draw >> 32 * uint64(len(candidates)) >> 32) // the high half picks, and the low half is the noise
 				}
 				if worth := float64(c.gain(candidates[n])) + temperature*gumbel[uint8(draw)]; worth > highest && !c.holds(candidates[n].Antenna) {
 					choice, highest = candidates[n], worth
@@ -139,19 +132,21 @@ func (j *joint) probe(c *chain) {
 	if j.smooth() {
 		moves /= 2
 	}
+	const keptTenths = 9 // a position that is nearly as good may be better in other company
 	const endCredit = 20 // where a chain ends counts for more than where it passed
 	for i := 0; i < len(c.design) && c.short() > 0 && j.ctx.Err() == nil; i++ {
 		c.lift(c.design[i])
 		highest := c.gain(c.design[i])
 		for range int(math.Ceil(moves)) {
 			moved := c.design[i].Antenna
-			at, ok := j.Spots[moved.Floor].Settle(moved.At.Add(scatter(c.random, j.spacingM/4)))
-			if moved.At = at; !ok || c.board.pool.known[moved] || c.holds(moved) {
+			at, ok := j.Spots[moved.Floor].Settle(moved.At.Add(scatter(c.random, j.spacingM*localStep)))
+			moved.At = at
+			if !ok || c.board.pool.known[moved] || c.holds(moved) {
 				continue
 			}
 			candidate := c.board.place(moved)
 			gain := c.gain(candidate)
-			if gain > highest*9/10 {
+			if gain > highest*keptTenths/10 {
 				c.found = append(c.found, candidate)
 			}
 			if gain > highest {
@@ -165,5 +160,5 @@ func (j *joint) probe(c *chain) {
 
 // scatter returns a step that is as likely to be of one order of size as another, up to about widthM.
 func scatter(random *rand.Rand, widthM float64) geom.Point {
-	return geom.Point{X: random.NormFloat64(), Y: random.NormFloat64()}.Scale(widthM * math.Exp2(-4*random.Float64()))
+	return geom.Point{X: random.NormFloat64(), Y: random.NormFloat64()}.Scale(widthM * math.Exp2(-scatterSpan*random.Float64()))
 }

@@ -1,8 +1,9 @@
 package search
 
 import (
-	"fmt"
 	"slices"
+
+	"github.com/wallfit/wallfit/internal/base/words"
 )
 
 // ascend returns the smallest design that the swarm can bring to pass Confirm.
@@ -14,13 +15,16 @@ func (j *joint) ascend(ladder []*cover) (c *cover, met bool) {
 			seed = ladder[len(ladder)-1-try]
 		} else {
 			seed = j.coarse.cover(j.coarse.placeAll(antennasOf(c.design)))
-			j.coarse.pool.grow(seed, func(gain int) bool { return gain > 0 && len(seed.design) <= len(c.design)*51/50 })
+			j.coarse.pool.grow(seed, func(gain int) bool {
+				return gain > 0 && len(seed.design) <= len(c.design)+len(c.design)*2/antennasPerExtraDrop
+			})
 			if len(seed.design) == len(c.design) {
 				return c, false
 			}
 		}
-		j.Progress(fmt.Sprintf("confirming %d antennas on a finer grid", len(seed.design)), 0.75)
-		if c, met = j.attempt(seed); met || j.Count != nil || j.ctx.Err() != nil || try >= len(ladder)+extraTries {
+		j.Progress("confirming "+words.Count(len(seed.design), "antenna")+" on a finer grid", doneAtConfirming)
+		c, met = j.attempt(seed)
+		if met || j.Count != nil || j.ctx.Err() != nil || try >= len(ladder)+extraTries {
 			if !met && j.Count != nil {
 				j.fly(c, nil, j.Swarm.Iterations, func(int) bool { return true })
 			}
@@ -31,9 +35,12 @@ func (j *joint) ascend(ladder []*cover) (c *cover, met bool) {
 
 // attempt spends more on a design the nearer it comes, as each success saves an antenna.
 func (j *joint) attempt(seed *cover) (c *cover, met bool) {
-	deepenMiss, sharpenMiss := 0.005, 0.0025
-	if j.patience > 2 || len(seed.design) < 5 { // the gain is likelier with many antennas, and cheap with few
-		deepenMiss = 0.015
+	// The largest misses, as shares of a need, that each further effort was seen to make good.
+	const usualDeepenMiss, boldDeepenMiss, sharpenMiss = 0.005, 0.015, 0.0025
+	const few = 5
+	deepenMiss := usualDeepenMiss
+	if j.patience > highPatience || len(seed.design) < few { // the gain is likelier with many antennas, and cheap with few
+		deepenMiss = boldDeepenMiss
 	}
 	c = j.fine.cover(j.fine.placeAll(antennasOf(seed.design)))
 	if j.Approximate {
@@ -45,8 +52,8 @@ func (j *joint) attempt(seed *cover) (c *cover, met bool) {
 		missed = j.settle(c)
 	}
 	if missed > 0 && missed < sharpenMiss && j.patience > 0 && j.ctx.Err() == nil {
-		// By now the design fits the fine board's own flaws, and only a finer one shows the way on.
-		g := grid{min(4*j.fineGrid.perM2, maxFine/j.floorAreaM2()), 2 * j.fineGrid.least, 2 * j.fineGrid.rays, j.random.Float64()}
+		// By now the design fits the fine board's own flaws, and only one with half its cell shows the way on.
+		g := grid{min(2*2*j.fineGrid.perM2, maxFine/j.floorAreaM2()), 2 * j.fineGrid.least, 2 * j.fineGrid.rays, j.random.Float64()}
 		if b := j.newBoard(j.Needs, g); !slices.Contains(j.outOfReach, true) {
 			if sharp := b.cover(b.placeAll(antennasOf(c.design))); j.settle(sharp) == 0 {
 				j.fine = b
@@ -110,13 +117,14 @@ func (j *joint) missed(shares []float64) (missed float64) {
 // calibrate moves what a board wants by how far it was from Confirm, which makes up for an approximate law and
 // for a search that has fitted its own grid.
 func (j *joint) calibrate(c *cover, shares []float64) {
-	const prior = 0.002 // keeps the ratio of two tiny misses near 1
+	const mostRatio = 10 // a board that is further out than this says nothing of the full model
+	const prior = 0.002  // keeps the ratio of two tiny misses near 1
 	for i, need := range j.Needs {
 		if j.outOfReach[i] {
 			continue
 		}
-		ratio := max(0.1, min(10, (1-c.share(i)+prior)/(1-shares[i]+prior)))
-		c.board.want(i, min(1, 1+prior-(1-need.Share+prior)*ratio, 1-(1-need.Share)/10))
+		ratio := max(1.0/mostRatio, min(mostRatio, (1-c.share(i)+prior)/(1-shares[i]+prior)))
+		c.board.want(i, min(1, 1+prior-(1-need.Share+prior)*ratio, 1-(1-need.Share)/mostRatio))
 		if c.board == j.coarse {
 			j.fine.want(i, float64(c.board.wanted[i])/float64(max(c.board.totals[i], 1)))
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/parallel"
 	"github.com/wallfit/wallfit/planner/internal/kernel"
 )
 
@@ -48,7 +49,7 @@ func (b *board) place(a Antenna) *placed { return &placed{a, b.Footprint(a.Floor
 
 func (b *board) placeAll(antennas []Antenna) []*placed {
 	all := make([]*placed, len(antennas))
-	kernel.Each(len(antennas), func(i int) { all[i] = b.place(antennas[i]) })
+	parallel.For(len(antennas), func(i int) { all[i] = b.place(antennas[i]) })
 	return all
 }
 
@@ -73,16 +74,19 @@ func antennasOf(design []*placed) []Antenna {
 type cover struct {
 	board  *board
 	design []*placed
-	counts [][10]uint64 // how many antennas set each bit, one binary digit to a word
+	counts [][countDigits]uint64 // how many antennas set each bit, one binary digit to a word
 	open   []uint64
 	got    []int
 }
+
+// countDigits is how many binary digits count up to MaxAntennas.
+const countDigits = 10
 
 // wantedWorth is what a bit is worth while its need is short; after that it is worth 1.
 const wantedWorth = 16
 
 func (b *board) cover(design []*placed) *cover {
-	c := &cover{b, slices.Clone(design), make([][10]uint64, len(b.open)), slices.Clone(b.open), slices.Clone(b.given)}
+	c := &cover{b, slices.Clone(design), make([][countDigits]uint64, len(b.open)), slices.Clone(b.open), slices.Clone(b.given)}
 	for _, p := range design {
 		c.lay(p)
 	}

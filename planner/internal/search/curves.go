@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/wallfit/wallfit/planner/internal/kernel"
+	"github.com/wallfit/wallfit/internal/base/parallel"
 )
 
 // Curves is how coverage depends on each choice. Its shares are of the floors, without regard to zones.
@@ -21,7 +21,7 @@ func NewCurves(ctx context.Context, p *Problem, result Result) (curves Curves) {
 	const positions, beyond = 3000, 2
 	floors := *p
 	floors.Needs, floors.Progress, floors.Count = p.floors(), func(string, float64) {}, new(max(1, len(result.Antennas)))
-	j := &joint{Problem: &floors, ctx: ctx, random: rand.New(rand.NewPCG(p.Seed, 3)), outOfReach: make([]bool, len(p.Needs))}
+	j := &joint{Problem: &floors, ctx: ctx, random: rand.New(rand.NewPCG(p.Seed, curvesStream)), outOfReach: make([]bool, len(p.Needs))}
 	j.prepare()
 	atPower := func(eirpDBm float64) []Antenna {
 		antennas := slices.Clone(result.Antennas)
@@ -58,7 +58,7 @@ func NewCurves(ctx context.Context, p *Problem, result Result) (curves Curves) {
 	}
 	curves.Positions = j.spread(positions)
 	curves.Fitness = make([]float64, len(curves.Positions))
-	kernel.Each(len(curves.Positions), func(i int) {
+	parallel.For(len(curves.Positions), func(i int) {
 		if curves.Positions[i].EIRPDBm = highestDBm; ctx.Err() == nil {
 			curves.Fitness[i] = j.fine.alone(j.fine.place(curves.Positions[i]))
 		}

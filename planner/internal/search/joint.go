@@ -3,15 +3,13 @@ package search
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/words"
 )
-
-const maxFine = 500_000 // receivers
 
 // joint searches from coarse to fine: annealing on a coarse board finds the count and seeds the swarm, the swarm
 // settles positions and powers on a fine one, and Confirm has the last word.
@@ -31,7 +29,7 @@ type joint struct {
 
 // Joint places as few antennas as it can, then lowers their powers. If the context ends, it returns the best so far.
 func Joint(ctx context.Context, p *Problem) Result {
-	j := &joint{Problem: p, ctx: ctx, random: rand.New(rand.NewPCG(p.Seed, 1)), outOfReach: make([]bool, len(p.Needs))}
+	j := &joint{Problem: p, ctx: ctx, random: rand.New(rand.NewPCG(p.Seed, jointStream)), outOfReach: make([]bool, len(p.Needs))}
 	if p.Count != nil && *p.Count == 0 || p.Count == nil && len(p.Installed) > 0 && j.missed(p.Confirm(nil)) == 0 {
 		return j.result
 	}
@@ -46,15 +44,10 @@ func Joint(ctx context.Context, p *Problem) Result {
 }
 
 // smooth reports whether shadowing has blurred the edges of coverage, which leaves few narrow peaks to hunt for.
-func (j *joint) smooth() bool { return j.SigmaDB >= 3 }
+func (j *joint) smooth() bool { return j.SigmaDB >= smoothSigmaDB }
 
 // prepare sizes the boards and the pool by how many antennas the site seems to need.
 func (j *joint) prepare() {
-	const (
-		coarsePerAntenna, poolPerAntenna = 500, 100
-		maxCoarse, maxPool               = 60_000, 20_000
-		fullEffortAntennas               = 30
-	)
 	j.Progress("trying positions", 0)
 	areaM2, expected := j.floorAreaM2(), j.expectedCount()
 	work := expected
@@ -62,29 +55,29 @@ func (j *joint) prepare() {
 		work *= 2 // each footprint reaches the floors above and below too
 	}
 	j.spacingM, j.effort = math.Sqrt(areaM2/expected), min(1, fullEffortAntennas/work)
-	places := min(coarsePerAntenna*max(expected, 3), maxCoarse)
+	places := min(coarsePerAntenna*max(expected, leastExpected), maxCoarse)
 	if j.smooth() {
-		places /= 3 // a share that fades is sampled well by fewer places
+		places /= smoothSaving
 	}
-	// A search learns to slip its rays through gaps, so the closer the contest, the more rays it needs.
-	finePerCoarse, coarseRays, fineRays := 5.0, 256, 1024
-	switch j.patience = max(1, min(3, expected/7)); {
+	r := usualResolution
+	j.patience = max(1, min(mostPatience, expected/antennasPerPatience))
+	switch {
 	case j.effort < 1:
-		j.patience, finePerCoarse, fineRays = 0, 3, 512
+		j.patience, r = 0, largeResolution
 	case j.smooth():
-		j.patience, coarseRays, fineRays = 1, 128, 256
-	case j.patience > 2:
-		fineRays = 2048
+		j.patience, r = 1, smoothResolution
+	case j.patience > highPatience:
+		r = closeResolution
 	}
-	j.result.ReceiversPerM2 = places * finePerCoarse / areaM2
+	j.result.ReceiversPerM2 = places * r.finePerCoarse / areaM2
 	if given := j.Swarm.GridPerM2; given > 0 {
 		j.result.ReceiversPerM2 = min(given, maxFine/areaM2)
 	}
-	j.coarse = j.newBoard(j.Needs, grid{j.result.ReceiversPerM2 / finePerCoarse, 200, coarseRays, 0.2 + 0.4*j.random.Float64()})
-	j.fineGrid = grid{j.result.ReceiversPerM2, 1000, fineRays, 0.95 + 0.4*j.random.Float64()}
+	j.coarse = j.newBoard(j.Needs, grid{j.result.ReceiversPerM2 / r.finePerCoarse, leastCoarse, r.coarseRays, coarseTurn + turnRange*j.random.Float64()})
+	j.fineGrid = grid{j.result.ReceiversPerM2, leastFine, r.fineRays, fineTurn + turnRange*j.random.Float64()}
 	j.fine = j.newBoard(j.Needs, j.fineGrid)
-	j.coarse.pool.cellM, j.fine.pool.cellM = j.spacingM/3, j.spacingM/3
-	j.coarse.pool.add(j.coarse.placeAll(j.spread(min(poolPerAntenna*max(expected, 3), maxPool))))
+	j.coarse.pool.cellM, j.fine.pool.cellM = j.spacingM/cellsPerSpacing, j.spacingM/cellsPerSpacing
+	j.coarse.pool.add(j.coarse.placeAll(j.spread(min(poolPerAntenna*max(expected, leastExpected), maxPool))))
 	j.fillGaps()
 }
 
@@ -96,9 +89,9 @@ func (j *joint) spread(count float64) (antennas []Antenna) {
 		if at := slices.IndexFunc(j.Needs, func(n Need) bool { return n.Floor == floor }); at >= 0 {
 			share = j.Needs[at].AreaM2 / areaM2
 		}
-		points := spots.Spread(max(8, int(count*share)), j.random.Float64())
+		points := spots.Spread(max(leastOnFloor, int(count*share)), j.random.Float64())
 		if len(points) == 0 {
-			points = spots.Spread(4000, 0.3)
+			points = spots.Spread(lastResortSpots, coarseTurn+turnRange/4)
 		}
 		for _, at := range points {
 			antennas = append(antennas, Antenna{floor, at, j.topDBm()})
@@ -109,16 +102,22 @@ func (j *joint) spread(count float64) (antennas []Antenna) {
 
 // expectedCount guesses the count from what a few well-placed antennas serve.
 func (j *joint) expectedCount() float64 {
-	const overlap = 1.3
-	b := j.newBoard(j.floors(), grid{3000 / j.floorAreaM2(), 100, 128, 0.4})
+	const (
+		overlap                      = 1.3 // discs that cover a plane overlap by at least 1.21 (Kershner, 1939)
+		receivers, least, rays, turn = 3000, 100, 128, 0.4
+		tried                        = 32
+	)
+	b := j.newBoard(j.floors(), grid{receivers / j.floorAreaM2(), least, rays, turn})
 	shares := []float64{0}
-	for _, p := range b.placeAll(j.spread(32)) {
+	for _, p := range b.placeAll(j.spread(tried)) {
 		shares = append(shares, b.alone(p))
 	}
 	slices.Sort(shares)
-	expected := min(overlap/shares[len(shares)*3/4], MaxAntennas)
+	upperQuartile := shares[len(shares)*3/4]
+	expected := min(overlap/upperQuartile, MaxAntennas)
 	if j.Count != nil {
-		return max(min(expected, 4*float64(*j.Count)), float64(*j.Count))
+		const mostPerAsked = 4 // too few antennas are not worth a board for all that the site would need
+		return max(min(expected, mostPerAsked*float64(*j.Count)), float64(*j.Count))
 	}
 	return expected
 }
@@ -132,7 +131,8 @@ func (j *joint) fillGaps() {
 		for _, p := range j.coarse.pool.all[laid:] {
 			all.mark(p)
 		}
-		if laid = len(j.coarse.pool.all); all.short() == 0 || round == rounds || j.ctx.Err() != nil {
+		laid = len(j.coarse.pool.all)
+		if all.short() == 0 || round == rounds || j.ctx.Err() != nil {
 			break
 		}
 		var antennas []Antenna
@@ -145,12 +145,14 @@ func (j *joint) fillGaps() {
 		j.coarse.pool.add(j.coarse.placeAll(antennas))
 	}
 	// The last sliver of what can be had would cost more antennas than all the rest.
-	forgone := 0.005
+	const sharpSliver, fadingSliver = 0.005, 0.03
+	forgone := sharpSliver
 	if j.SigmaDB > 0 {
-		forgone = 0.03
+		forgone = fadingSliver
 	}
 	for i := range j.Needs {
-		if j.outOfReach[i] = all.got[i] < j.coarse.wanted[i]; j.outOfReach[i] {
+		j.outOfReach[i] = all.got[i] < j.coarse.wanted[i]
+		if j.outOfReach[i] {
 			j.coarse.want(i, all.share(i)*(1-forgone))
 			j.fine.want(i, all.share(i)*(1-forgone))
 		}
@@ -176,19 +178,19 @@ func (j *joint) descend() []*cover {
 	}
 	hope := hopeShare
 	if j.smooth() {
-		hope /= 3
+		hope /= smoothSaving
 	}
 	ladder, greedy := []*cover{c}, len(c.design)
 	for c.short() == 0 && len(c.design) > 1 && j.ctx.Err() == nil {
-		j.Progress(fmt.Sprintf("%d antennas will do; trying fewer", len(c.design)), min(0.7, 0.1+2*(1-float64(len(c.design))/float64(greedy))))
+		saved := 1 - float64(len(c.design))/float64(greedy) // seldom more than a third
+		j.Progress(words.Count(len(c.design), "antenna")+" will do; trying fewer", min(doneAfterDescent, doneAtDescent+2*saved))
 		c = j.coarse.cover(c.design)
-		for range 1 + len(c.design)/100 {
+		for range 1 + len(c.design)/antennasPerExtraDrop {
 			c.dropWeakest()
 		}
-		c = j.improve(c, max(3, int(maxRounds*j.effort)), hope)
+		c = j.improve(c, max(leastRounds, int(maxRounds*j.effort)), hope)
 		ladder = append(ladder, c)
 	}
-	const nearMiss = 0.004
 	if len(ladder) > 1 && c.short() > 0 && (j.ctx.Err() != nil || float64(c.short()) > nearMiss*float64(sum(j.coarse.totals))) {
 		return ladder[:len(ladder)-1]
 	}

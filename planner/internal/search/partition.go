@@ -2,11 +2,11 @@ package search
 
 import (
 	"context"
-	"fmt"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/planner/internal/area"
 )
 
@@ -26,9 +26,8 @@ type partition struct {
 // Partition gives each floor's rectangle one antenna, or halves it and solves each half alone.
 // If the context ends, it returns the rectangles that it has solved.
 func Partition(ctx context.Context, p *Problem) Result {
-	const maxReceivers = 500_000
-	s := &partition{Problem: p, ctx: ctx, random: rand.New(rand.NewPCG(p.Seed, 2))}
-	s.result.ReceiversPerM2, s.result.Converged = min(p.Swarm.GridPerM2, maxReceivers/p.floorAreaM2()), true
+	s := &partition{Problem: p, ctx: ctx, random: rand.New(rand.NewPCG(p.Seed, partitionStream))}
+	s.result.ReceiversPerM2, s.result.Converged = min(p.Swarm.GridPerM2, maxFine/p.floorAreaM2()), true
 	for _, need := range p.floors() {
 		box := geom.EmptyBox()
 		for _, corner := range slices.Concat(need.Shape.Outline...) {
@@ -44,8 +43,9 @@ func (s *partition) solve(r Rectangle) {
 	if len(needs) == 0 || s.ctx.Err() != nil || len(s.result.Antennas) >= MaxAntennas {
 		return
 	}
-	s.Progress(fmt.Sprintf("%d antennas placed", len(s.result.Antennas)), s.doneM2/s.floorAreaM2())
-	b := s.newBoard(needs, grid{s.result.ReceiversPerM2, 100, 512, 0.4636})
+	s.Progress(words.Count(len(s.result.Antennas), "antenna")+" placed", s.doneM2/s.floorAreaM2())
+	const least, rays, turn = 100, 512, 0.4636 // the turn is atan(1/2), which no usual wall follows
+	b := s.newBoard(needs, grid{s.result.ReceiversPerM2, least, rays, turn})
 	starts := s.starts(r, needs[0])
 	if b.cover(nil).short() == 0 || len(starts) == 0 {
 		s.doneM2 += needs[0].AreaM2
@@ -94,18 +94,20 @@ func (s *partition) halvingHelps(b *board, r Rectangle, starts []geom.Point) boo
 		all.mark(p)
 		alone = max(alone, empty.gain(p))
 	}
-	return len(starts) > 1 && (all.short() == 0 || float64(all.score()-empty.score()) > 1.1*float64(alone))
+	const clearlyMore = 1.1
+	return len(starts) > 1 && (all.short() == 0 || float64(all.score()-empty.score()) > clearlyMore*float64(alone))
 }
 
 // needsIn returns the indoor parts of a rectangle: the floor's first, then any zone's.
 func (s *partition) needsIn(r Rectangle) (needs []Need) {
+	const sliverShare, sliverM2 = 0.001, 0.1 // what a cut leaves along an edge is not worth an antenna
 	for _, need := range s.Needs {
 		if need.Floor != r.Floor {
 			continue
 		}
 		whole := need.AreaM2
 		need.Shape = need.Shape.Clip(area.Rectangle(r.Box))
-		if need.AreaM2 = need.Shape.AreaM2(); need.AreaM2 > min(whole/1000, 0.1) {
+		if need.AreaM2 = need.Shape.AreaM2(); need.AreaM2 > min(whole*sliverShare, sliverM2) {
 			needs = append(needs, need)
 		}
 	}

@@ -1,12 +1,13 @@
 package search
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
-	"github.com/wallfit/wallfit/planner/internal/kernel"
+	"github.com/wallfit/wallfit/internal/base/parallel"
 )
 
 // mover is one antenna of one particle.
@@ -85,7 +86,8 @@ func (f *flight) placeMovers() {
 	var fresh []*placed
 	for i := range f.movers {
 		m := &f.movers[i]
-		if m.now = nil; !m.allowed {
+		m.now = nil
+		if !m.allowed {
 			continue
 		}
 		if m.now = f.visited[m.Antenna]; m.now == nil {
@@ -93,7 +95,7 @@ func (f *flight) placeMovers() {
 			f.visited[m.Antenna], fresh = m.now, append(fresh, m.now)
 		}
 	}
-	kernel.Each(len(fresh), func(i int) { fresh[i].footprint = f.board.Footprint(fresh[i].Floor, fresh[i].At, fresh[i].EIRPDBm) })
+	parallel.For(len(fresh), func(i int) { fresh[i].footprint = f.board.Footprint(fresh[i].Floor, fresh[i].At, fresh[i].EIRPDBm) })
 }
 
 func (f *flight) record(spreadM float64) {
@@ -121,16 +123,18 @@ func (j *joint) fly(c *cover, moving []int, iterations int, more func(iteration 
 			switch {
 			case j.Spots[best.Floor].Mounted: // between mounting points there is no slope to follow
 				m.Antenna = best.Antenna
-				m.At = m.At.Add(scatter(j.random, 2*j.spacingM))
+				m.At = m.At.Add(scatter(j.random, j.spacingM*mountingStep))
 			case m.allowed:
 				j.Swarm.steer(m, best.At, j.random)
 			default:
-				m.Antenna, m.velocity = best.Antenna, scatter(j.random, j.spacingM/16)
-				m.At = m.At.Add(scatter(j.random, j.spacingM/4))
+				m.Antenna, m.velocity = best.Antenna, scatter(j.random, j.spacingM*firstSpeed)
+				m.At = m.At.Add(scatter(j.random, j.spacingM*localStep))
 			}
 			m.At, m.allowed = j.Spots[m.Floor].Settle(m.At)
 		}
-		if j.result.Converged = f.judge() <= j.Swarm.SpreadM && iteration > 2; j.result.Converged {
+		const settling = 2 // own bests start together, so the first iterations say nothing
+		j.result.Converged = f.judge() <= j.Swarm.SpreadM && iteration > settling
+		if j.result.Converged {
 			break
 		}
 	}
@@ -145,7 +149,11 @@ func (j *joint) flyUntilMet(c *cover, moving []int, iterations int) {
 	var shorts []int
 	j.fly(c, moving, iterations, func(i int) bool {
 		shorts = append(shorts, c.short())
-		return shorts[i] > 0 && (i < window || (shorts[i-window]-shorts[i])*(iterations-i) >= shorts[i]*window)
+		if shorts[i] == 0 || i < window {
+			return shorts[i] > 0
+		}
+		gained, left := shorts[i-window]-shorts[i], iterations-i
+		return gained*left >= shorts[i]*window
 	})
 }
 
@@ -159,6 +167,6 @@ func neighbours(design []*placed, of, count int) []int {
 		const floorM = 1000 // those on its own floor come first
 		return design[i].At.Distance(design[of].At) + floorM*math.Abs(float64(design[i].Floor-design[of].Floor))
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return int(math.Round(100 * (distanceM(a) - distanceM(b)))) })
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(distanceM(a), distanceM(b)) })
 	return order[:min(count, len(order))]
 }

@@ -9,7 +9,7 @@ import (
 // trim lowers the powers of a confirmed design a step at a time, and returns the weakest that is confirmed too.
 func (j *joint) trim(c *cover) *cover {
 	history := [][]*placed{slices.Clone(c.design)}
-	j.Progress("lowering the powers", 0.85)
+	j.Progress("lowering the powers", doneAtLowering)
 	if j.Approximate { // any move might cost more under the full model than the step that it buys
 		history = append(history, j.lower(c, 0)...)
 		if len(history) == 1 || j.missed(j.Confirm(antennasOf(c.design))) == 0 && j.ctx.Err() == nil {
@@ -17,14 +17,16 @@ func (j *joint) trim(c *cover) *cover {
 		}
 	} else {
 		// Each flight of the whole swarm wins coverage, which the next pass spends on lower powers.
-		for _, patience := range []int{2 + len(c.design)/8, 0} {
+		const leastFailures, antennasPerFailure = 2, 8
+		for _, patience := range []int{leastFailures + len(c.design)/antennasPerFailure, 0} {
 			j.fly(c, nil, j.Swarm.Iterations/3, func(int) bool { return true })
 			steps := j.lower(c, patience)
-			if history = append(history, steps...); len(steps) == 0 {
+			history = append(history, steps...)
+			if len(steps) == 0 {
 				break
 			}
 		}
-		j.Progress("confirming the powers", 0.95)
+		j.Progress("confirming the powers", doneAfterLowering)
 		if j.settle(c) == 0 {
 			return c
 		}
@@ -38,7 +40,7 @@ func (j *joint) trim(c *cover) *cover {
 // lower steps antennas down while the needs stay met, and returns the design after each step. Neighbours are
 // flown to make up for a step, until that has failed patience times.
 func (j *joint) lower(c *cover, patience int) (steps [][]*placed) {
-	const flown = 3
+	const flown = 3 // the antenna and its two nearest
 	lowered, stuck := map[*placed]*placed{}, make([]bool, len(c.design))
 	for i := j.cheapestToLower(c, stuck, lowered); i >= 0 && j.ctx.Err() == nil; i = j.cheapestToLower(c, stuck, lowered) {
 		before := slices.Clone(c.design)
@@ -46,7 +48,8 @@ func (j *joint) lower(c *cover, patience int) (steps [][]*placed) {
 		if c.short() > 0 && patience > 0 {
 			j.flyUntilMet(c, neighbours(c.design, i, flown), j.Swarm.Iterations/2)
 		}
-		if stuck[i] = c.short() > 0; stuck[i] {
+		stuck[i] = c.short() > 0
+		if stuck[i] {
 			c.restore(before)
 			patience--
 		} else {
