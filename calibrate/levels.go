@@ -37,12 +37,12 @@ func (l *Levels) EIRPDBm(tx site.Transmitter) (eirpDBm float64, known bool) {
 
 // At returns a transmitter's level at each place, and the σ of each. Every floor must be one of the site's.
 func (l *Levels) At(tx site.Transmitter, places []site.Place) (levelsDBm, sigmasDB []float64) {
-	eirpDBm, _ := l.EIRPDBm(tx)
-	eirpDBm -= l.predictor.FrequencyLossDB(l.site.FrequencyOfMHz(tx))
-	levelsDBm, sigmasDB = l.predictor.LossesDB(tx.Place, places), make([]float64, len(places))
+	source := pathloss.SourceOf(l.site, tx)
+	source.EIRPDBm, _ = l.EIRPDBm(tx)
+	levelsDBm, sigmasDB = l.predictor.LevelsDBm(source, places), make([]float64, len(places))
 	for i, place := range places {
 		gainDB, share := l.predictor.Correction(tx, place)
-		levelsDBm[i], sigmasDB[i] = eirpDBm-levelsDBm[i]+gainDB, share*l.result.NewTransmitterRMSEDB
+		levelsDBm[i], sigmasDB[i] = levelsDBm[i]+gainDB, share*l.result.NewTransmitterRMSEDB
 	}
 	return levelsDBm, sigmasDB
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/wallfit/wallfit/calibrate/internal/design"
 	"github.com/wallfit/wallfit/calibrate/internal/tobit"
+	"github.com/wallfit/wallfit/calibrate/pathloss"
 	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/base/stats"
 	"github.com/wallfit/wallfit/internal/model/kriging"
@@ -22,6 +23,7 @@ const usualNoiseFloorDBm = -100
 type adviser struct {
 	*linearFit
 	walls   *site.Paths
+	sender  *pathloss.Predictor // of the starting model
 	storeys []storey
 	now     *design.State
 
@@ -41,7 +43,8 @@ func newAdviser(ctx context.Context, s *site.Site, readings []surveys.Reading, o
 	if err := v.check(MultiWall); err != nil && !errors.As(err, &TooFewError{}) {
 		return nil, err
 	}
-	a := &adviser{walls: s.Paths(), spare: len(s.Transmitters), eirpsDBm: map[int]float64{}}
+	start, _ := pathloss.Starting(s)
+	a := &adviser{walls: s.Paths(), sender: start.On(s), spare: len(s.Transmitters), eirpsDBm: map[int]float64{}}
 	a.storeys = storeysOf(s)
 	if len(a.storeys) == 0 {
 		return nil, errors.New("no floor has an outline or walls that enclose an area, so there is nowhere to suggest; give a floor an outline: in site.yaml")
@@ -154,7 +157,9 @@ func (a *adviser) foresee(tx int, at spot) (r row, chance float64) {
 	if _, fitted := a.eirpOf[tx]; fitted {
 		terms = terms[:len(terms)-1]
 	}
-	levelDBm := a.eirpsDBm[tx] + a.receiverGainDB - a.start.FrequencyLossDB(a.site.FrequencyOfMHz(from)) - tobit.Row{Terms: terms}.Sum(a.solution.Values)
+	source := pathloss.SourceOf(a.site, from)
+	source.EIRPDBm = a.eirpsDBm[tx]
+	levelDBm := a.sender.SentDBm(source, a.placeOf(at)) + a.receiverGainDB - tobit.Row{Terms: terms}.Sum(a.solution.Values)
 	return r, stats.NormalCDF((levelDBm - a.noiseFloorDBm) / sigmaDB)
 }
 

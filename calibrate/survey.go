@@ -72,7 +72,7 @@ func newSurvey(s *site.Site, readings []surveys.Reading, noiseFloorDBm *float64)
 	for i, tx := range s.Transmitters {
 		transmitters[tx.ID] = i
 	}
-	paths := s.Paths()
+	start := v.start.On(s)
 	var impossible []string
 	for i, reading := range readings {
 		r, known := row{input: i, file: reading.File, line: reading.Line, at: reading.Place.Point()}, false
@@ -89,16 +89,13 @@ func newSurvey(s *site.Site, readings []surveys.Reading, noiseFloorDBm *float64)
 			reading.LevelDBm, reading.BelowFloor = *noiseFloorDBm, true
 		}
 		tx := s.Transmitters[r.tx]
-		r.chainDB = reading.ReceiverGainDB() - v.start.FrequencyLossDB(s.FrequencyOfMHz(tx))
-		if tx.EIRPDBm != nil {
-			r.chainDB += *tx.EIRPDBm
-		}
+		r.chainDB = start.SentDBm(pathloss.SourceOf(s, tx), reading.Place) + reading.ReceiverGainDB()
 		r.lossDB, r.censored = r.chainDB-reading.LevelDBm, reading.BelowFloor
 		if cause := whyImpossible(reading, tx, r.lossDB); cause != "" {
 			impossible = append(impossible, r.where()+": "+cause+", so it is left out")
 			continue
 		}
-		v.add(r, paths.Between(tx.Place, reading.Place))
+		v.add(r, start.Path(tx.Place, reading.Place))
 		v.readings = append(v.readings, reading)
 	}
 	v.warnings = append(v.warnings, firstFew(impossible)...)

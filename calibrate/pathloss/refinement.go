@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/plainjson"
 	"github.com/wallfit/wallfit/internal/model/refined"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -17,7 +18,7 @@ import (
 type Refinement struct{ constants refined.Constants }
 
 // MarshalJSON implements json.Marshaler.
-func (r *Refinement) MarshalJSON() ([]byte, error) { return json.Marshal(&r.constants) }
+func (r *Refinement) MarshalJSON() ([]byte, error) { return plainjson.Marshal(&r.constants) }
 
 // UnmarshalJSON implements json.Unmarshaler. It refuses constants that are out of range.
 func (r *Refinement) UnmarshalJSON(data []byte) error {

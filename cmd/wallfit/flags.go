@@ -4,10 +4,14 @@ import (
 	"errors"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/wallfit/wallfit/internal/project"
 )
 
 // arguments accepts the positional arguments that the command's Use line names: DIR, [DIR] or TABLE...
@@ -87,4 +91,23 @@ func (f *numberFlag) String() string {
 		return ""
 	}
 	return strconv.FormatFloat(*f.value, 'f', -1, 64)
+}
+
+// checkOutputs keeps every flag that names a file to write from overwriting an input or a part of a project.
+func checkOutputs(cmd *cobra.Command, args []string) error {
+	inputs := slices.Clone(args)
+	var outputs []string
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if flag.Name == "output" || flag.Name == "record" {
+			outputs = append(outputs, flag.Value.String())
+		} else {
+			inputs = append(inputs, flag.Value.String())
+		}
+	})
+	for _, output := range outputs {
+		if err := project.CheckOutput(output, inputs...); err != nil {
+			return usageErrorf("%w", err)
+		}
+	}
+	return nil
 }

@@ -46,6 +46,9 @@ func execute(ctx context.Context, root *cobra.Command) int {
 		work := command.RunE
 		command.RunE = func(cmd *cobra.Command, args []string) error {
 			began = true
+			if err := checkOutputs(cmd, args); err != nil {
+				return err
+			}
 			return work(cmd, args)
 		}
 	}

@@ -1,17 +1,16 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
-	"os"
 	"strings"
 	"sync"
 	"time"
 	"unicode"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
+	"github.com/wallfit/wallfit/internal/base/console"
+	"github.com/wallfit/wallfit/internal/base/plainjson"
 	"github.com/wallfit/wallfit/internal/project"
 )
 
@@ -20,12 +19,7 @@ func printf(cmd *cobra.Command, format string, args ...any) {
 	_, _ = fmt.Fprintf(cmd.OutOrStdout(), format, args...)
 }
 
-func printJSON(cmd *cobra.Command, value any) error {
-	encoder := json.NewEncoder(cmd.OutOrStdout())
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(value)
-}
+func printJSON(cmd *cobra.Command, value any) error { return plainjson.Write(cmd.OutOrStdout(), value) }
 
 func warn(cmd *cobra.Command, warnings ...string) {
 	for _, warning := range warnings {
@@ -64,7 +58,7 @@ func openProject(cmd *cobra.Command, dir string) (*project.Project, error) {
 // newProgress returns a function that shows what long work is doing, and one that clears it away.
 // A terminal gets one line that is rewritten; a log gets a line every few seconds. Quick work shows nothing.
 func newProgress(cmd *cobra.Command) (show func(text string), done func()) {
-	live, interval := isTerminal(cmd.ErrOrStderr()), 2*time.Second
+	live, interval := console.IsTerminal(cmd.ErrOrStderr()), 2*time.Second
 	if live {
 		interval = 200 * time.Millisecond
 	}
@@ -92,9 +86,4 @@ func newProgress(cmd *cobra.Command) (show func(text string), done func()) {
 			width = 0
 		}
 	}
-}
-
-func isTerminal(stream any) bool {
-	file, ok := stream.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd()))
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wallfit/wallfit/instrument/connect"
+	"github.com/wallfit/wallfit/internal/base/console"
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/drawing"
 	"github.com/wallfit/wallfit/internal/page"
@@ -155,7 +156,7 @@ func announce(cmd *cobra.Command, config page.Config, bound netip.AddrPort) {
 	}
 	printf(cmd, "Serving %s at %s\n", config.Dir, strings.Join(links, "\n  or "))
 	if config.Token != "" {
-		printf(cmd, "\n%s", qrCode(links[0], isTerminal(cmd.OutOrStdout())))
+		printf(cmd, "\n%s", qrCode(links[0], console.IsTerminal(cmd.OutOrStdout())))
 		printf(cmd, "The link is plain HTTP: others on this network can read what passes, the token too. Use a network that you trust.\n")
 	}
 	if !drawing.IsProject(config.Dir) {

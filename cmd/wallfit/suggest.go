@@ -4,9 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"io"
-	"os"
-	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -54,9 +51,6 @@ func (f *suggestFlags) run(cmd *cobra.Command, dir string) error {
 	p, err := openProject(cmd, dir)
 	if err != nil {
 		return err
-	}
-	if f.output != "" && isInput(p, f.output) {
-		return usageErrorf("%s is where the project keeps its site or its readings; write the route elsewhere, such as -o route.csv", f.output)
 	}
 	options, err := f.options(p)
 	if err != nil {
@@ -117,15 +111,4 @@ func writeRoute(w io.Writer, places []site.Place) error {
 		out.Write(table.FormatNumber(place.X), table.FormatNumber(place.Y), place.Floor)
 	}
 	return out.Flush()
-}
-
-// isInput reports whether a route at path would replace a part of the project, or be taken for a survey.
-func isInput(p *project.Project, path string) bool {
-	is := func(path, name string) bool {
-		a, errA := os.Stat(path)
-		b, errB := os.Stat(p.Path(name))
-		return errA == nil && errB == nil && os.SameFile(a, b)
-	}
-	return is(filepath.Dir(path), "surveys") || is(path, "site.yaml") ||
-		slices.ContainsFunc(p.Site.Floors, func(floor site.Floor) bool { return floor.WallsFile != "" && is(path, floor.WallsFile) })
 }

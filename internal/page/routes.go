@@ -9,6 +9,8 @@ import (
 	"net/http"
 	"path"
 	"time"
+
+	"github.com/wallfit/wallfit/internal/base/plainjson"
 )
 
 //go:embed assets
@@ -105,7 +107,7 @@ func sendError(w http.ResponseWriter, err error) {
 }
 
 func sendJSON(w http.ResponseWriter, status int, value any) {
-	data, err := json.Marshal(value)
+	data, err := plainjson.Marshal(value)
 	if err != nil {
 		sendError(w, refuse(http.StatusInternalServerError, "the answer cannot be written: %v", err))
 		return

@@ -42,7 +42,7 @@ func (f *StoredFit) StaleWarning() string {
 	if len(f.Stale) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%s is stale: %s changed after it was written; run `wallfit fit` again", ModelFile, strings.Join(f.Stale, " and "))
+	return staleWarning(ModelFile, f.Stale) + "; run `wallfit fit` again"
 }
 
 // Fit fits the project's readings, and writes nothing. Its Rows are in the order of Readings.
@@ -58,7 +58,7 @@ func (p *Project) Fit(ctx context.Context, options calibrate.Options) (*StoredFi
 	} else if err != nil {
 		return nil, err
 	}
-	result.Warnings = slices.Concat([]string{}, leftOut, result.Warnings)
+	result.Warnings = slices.Concat(leftOut, result.Warnings)
 	fit := &StoredFit{Stamp: p.fitStamp(), Result: *result, AskedModel: options.Model, NoiseFloorDBm: options.NoiseFloorDBm, HeldOutDBm: map[string]float64{}}
 	for i, row := range result.Rows {
 		if !row.LeftOut {
@@ -105,9 +105,10 @@ func (p *Project) fitStamp() Stamp {
 		HeightM float64
 		Walls   []site.Wall
 	}
-	var storeys []storey
+	var storeys, sortedStoreys []storey
 	for _, floor := range p.Site.Floors {
 		storeys = append(storeys, storey{floor.Name, floor.HeightM, floor.Walls})
+		sortedStoreys = append(sortedStoreys, storey{floor.Name, floor.HeightM, sortedWalls(floor.Walls)})
 	}
 	// Readings that cannot be read are not those that were fitted, so the error counts as a change.
 	readings, _, _ := p.Readings()
@@ -120,10 +121,12 @@ func (p *Project) fitStamp() Stamp {
 		measured[i], used[r.Tx] = fmt.Sprintf("%q %.3f %.3f %.3f %q %.3f %t %.3f", r.Tx, r.X, r.Y, heightM, r.Floor, r.LevelDBm, r.BelowFloor, r.ReceiverGainDB()), true
 	}
 	slices.Sort(measured)
+	transmitters := slices.DeleteFunc(slices.Clone(p.Site.Transmitters), func(tx site.Transmitter) bool { return !used[tx.ID] })
+	sortedTransmitters := slices.SortedFunc(slices.Values(transmitters), func(a, b site.Transmitter) int { return strings.Compare(a.ID, b.ID) })
 	return newStamp(map[string]any{
-		"the walls":           storeys,
+		"the walls":           unordered{sortedStoreys, storeys},
 		"the readings":        measured,
-		"the transmitters":    slices.DeleteFunc(slices.Clone(p.Site.Transmitters), func(tx site.Transmitter) bool { return !used[tx.ID] }),
+		"the transmitters":    unordered{sortedTransmitters, transmitters},
 		"the starting values": []any{p.Site.FrequencyMHz, p.Site.Materials, p.Site.Model},
 	})
 }

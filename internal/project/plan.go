@@ -3,9 +3,7 @@ package project
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/wallfit/wallfit/calibrate/pathloss"
 	"github.com/wallfit/wallfit/internal/base/atomicfile"
@@ -118,14 +116,14 @@ func (g *Planning) stamped(plan *planner.Plan) *StoredPlan {
 const antennaRulesInput = "the antenna rules"
 
 func (p *Project) planStamp(basis planBasis) Stamp {
-	var walls [][]site.Wall
+	var walls, sorted [][]site.Wall
 	floors := slices.Clone(p.Site.Floors)
 	for i := range floors {
-		walls = append(walls, floors[i].Walls)
+		walls, sorted = append(walls, floors[i].Walls), append(sorted, sortedWalls(floors[i].Walls))
 		floors[i].WallsFile, floors[i].Background, floors[i].DrawingOrigin = "", nil, nil
 	}
 	return newStamp(map[string]any{
-		"the walls":       walls,
+		"the walls":       unordered{sorted, walls},
 		"the floors":      floors,
 		"the target":      p.Site.Target,
 		antennaRulesInput: p.Site.Antennas,
@@ -154,9 +152,4 @@ func (p *Project) loadPlan(name, command string) (*StoredPlan, error) {
 }
 
 // StaleWarning says what has changed since the file with that name was written, or is empty if nothing has.
-func (s *StoredPlan) StaleWarning(name string) string {
-	if len(s.Stale) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("%s is stale: %s changed after it was written", name, strings.Join(s.Stale, " and "))
-}
+func (s *StoredPlan) StaleWarning(name string) string { return staleWarning(name, s.Stale) }

@@ -2,15 +2,11 @@ package project
 
 import (
 	"bytes"
-	"crypto/sha256"
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
-	"maps"
 	"os"
-	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/textfile"
@@ -20,33 +16,6 @@ const (
 	format         = 1
 	maxStoredBytes = 512 << 20
 )
-
-// Stamp heads each JSON file of a project.
-type Stamp struct {
-	Format int `json:"format"`
-
-	// Inputs holds a digest of each thing that the file was worked out from. Digests are of meaning and not of
-	// bytes or dates, so a copied folder or an added comment makes nothing stale.
-	Inputs map[string]string `json:"inputs"`
-}
-
-// newStamp takes each input under the name that the user knows it by, such as "the walls".
-func newStamp(inputs map[string]any) Stamp {
-	stamp := Stamp{Format: format, Inputs: map[string]string{}}
-	for name, value := range inputs {
-		hash := sha256.New()
-		if err := json.NewEncoder(hash).Encode(value); err != nil {
-			panic(fmt.Sprintf("project: digest of %s: %v", name, err)) // inputs were checked when they were read
-		}
-		stamp.Inputs[name] = hex.EncodeToString(hash.Sum(nil)[:8])
-	}
-	return stamp
-}
-
-// changed names the inputs that differ between the stamp and the present one.
-func (s Stamp) changed(now Stamp) []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(now.Inputs)), func(name string) bool { return s.Inputs[name] == now.Inputs[name] })
-}
 
 // readStored fills value from a JSON file of the project, which the named command writes.
 func (p *Project) readStored(name, command string, value any) (found bool, err error) {

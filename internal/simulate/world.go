@@ -12,9 +12,6 @@ import (
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
-// unknownEIRPDBm is what a transmitter sends when the site does not say.
-const unknownEIRPDBm = 0
-
 // World is a building with a hidden truth. It is safe for concurrent use.
 type World struct {
 	Truth pathloss.Model // the multi-wall model behind every level
@@ -50,17 +47,18 @@ func WorldOf(s *site.Site, truth pathloss.Model, seed uint64, shadowing Shadowin
 
 // LossDB returns the true local mean loss between an antenna and a place, shadowing included.
 func (w *World) LossDB(from, to site.Place) float64 {
-	floor, _ := w.site.FloorIndex(to.Floor)
-	return w.predictor.LossDB(from, to) + w.shadowing.at(from.Point(), to.Point(), floor)
+	return -w.SourceLevelDBm(pathloss.Source{Place: from}, to)
 }
 
-// LevelDBm returns the true local mean level of a transmitter at a place.
+// LevelDBm returns the true local mean level of a transmitter at a place. One with no EIRP sends 0 dBm.
 func (w *World) LevelDBm(tx site.Transmitter, at site.Place) float64 {
-	eirpDBm := float64(unknownEIRPDBm)
-	if tx.EIRPDBm != nil {
-		eirpDBm = *tx.EIRPDBm
-	}
-	return eirpDBm - w.LossDB(tx.Place, at) - w.Truth.FrequencyLossDB(w.site.FrequencyOfMHz(tx))
+	return w.SourceLevelDBm(pathloss.SourceOf(w.site, tx), at)
+}
+
+// SourceLevelDBm is LevelDBm for any source.
+func (w *World) SourceLevelDBm(from pathloss.Source, at site.Place) float64 {
+	floor, _ := w.site.FloorIndex(at.Floor)
+	return w.predictor.LevelDBm(from, at) - w.shadowing.at(from.Point(), at.Point(), floor)
 }
 
 // FadingDB draws one sample of Rayleigh fading, whose mean power is 0 dB.

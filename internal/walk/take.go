@@ -7,17 +7,14 @@ import (
 	"strings"
 	"time"
 
+	"github.com/wallfit/wallfit/internal/model/extent"
 	"github.com/wallfit/wallfit/internal/walk/meter"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
-const (
-	// A flat battery looks just like a dead spot, so this many in a row get a remark.
-	quietPointsToRemark = 5
-	// A position this far beyond the walls is more likely a typing slip than a reading outdoors.
-	strayM = 10
-)
+// A flat battery looks just like a dead spot, so this many in a row get a remark.
+const quietPointsToRemark = 5
 
 // Point is a place to take readings at.
 type Point struct {
@@ -115,29 +112,8 @@ func (s *Session) remarks(place site.Place, measured []meter.Reading) (warnings 
 			warnings = append(warnings, fmt.Sprintf("%s has been below the noise floor at %d points in a row; if you expected to hear it, check that it is still on", id, quietPointsToRemark))
 		}
 	}
-	if beyondM := s.beyondWallsM(place); beyondM > strayM {
-		warnings = append(warnings, fmt.Sprintf("that position is %.0f m outside the building; if it is a slip, undo it", beyondM))
+	if building := extent.Of(s.Site.Floors...); building.FarOutside(place.Point()) {
+		warnings = append(warnings, fmt.Sprintf("that position is %.0f m outside the building; if it is a slip, undo it", building.OutsideM(place.Point())))
 	}
 	return warnings
-}
-
-// beyondWallsM returns how far a place is from the box round its floor's walls, or 0 if it has none.
-func (s *Session) beyondWallsM(place site.Place) float64 {
-	floor, err := s.Site.FloorIndex(place.Floor)
-	if err != nil || len(s.Site.Floors[floor].Walls) == 0 {
-		return 0
-	}
-	low, high := s.Site.Floors[floor].Walls[0].A, s.Site.Floors[floor].Walls[0].A
-	stretch := func(corners ...site.Point) {
-		for _, p := range corners {
-			low, high = site.Point{X: min(low.X, p.X), Y: min(low.Y, p.Y)}, site.Point{X: max(high.X, p.X), Y: max(high.Y, p.Y)}
-		}
-	}
-	for _, wall := range s.Site.Floors[floor].Walls {
-		stretch(wall.A, wall.B)
-	}
-	for _, part := range s.Site.Floors[floor].Outline {
-		stretch(part...)
-	}
-	return math.Hypot(max(low.X-place.X, place.X-high.X, 0), max(low.Y-place.Y, place.Y-high.Y, 0))
 }

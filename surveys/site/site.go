@@ -27,6 +27,8 @@ type Site struct {
 
 	// Warnings are what Load or Prepare found odd but usable.
 	Warnings []string `json:"-"`
+
+	givenAtMHz float64 // set by InBand
 }
 
 // Material is what the user knows about one kind of wall.

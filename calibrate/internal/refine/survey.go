@@ -112,7 +112,7 @@ func (v *Survey) takeReadings(readings []surveys.Reading) (byTransmitter [][]int
 		transmitters[tx.ID] = i
 	}
 	byTransmitter = make([][]int, len(v.site.Transmitters))
-	places := map[place]int32{}
+	places, start := map[place]int32{}, v.start.On(v.site)
 	for i, reading := range readings {
 		r, known := &v.rows[i], false
 		if r.tx, known = transmitters[reading.Tx]; !known {
@@ -125,7 +125,9 @@ func (v *Survey) takeReadings(readings []surveys.Reading) (byTransmitter [][]int
 		tx, at := v.site.Transmitters[r.tx], geom.Point(reading.Place.Point())
 		byTransmitter[r.tx] = append(byTransmitter[r.tx], i)
 		r.offset, r.censored = at.Sub(geom.Point(tx.Point())), reading.BelowFloor
-		r.chainDB = reading.ReceiverGainDB() - v.start.FrequencyLossDB(v.site.FrequencyOfMHz(tx))
+		source := pathloss.SourceOf(v.site, tx)
+		source.EIRPDBm = 0 // every EIRP is among the unknowns
+		r.chainDB = start.SentDBm(source, reading.Place) + reading.ReceiverGainDB()
 		r.lossDB = r.chainDB - reading.LevelDBm
 		corner := 0
 		v.floors[r.floor].frame.EachPlaceNode(at, func(node refined.PlaceNode, weight float64) {

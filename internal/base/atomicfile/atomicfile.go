@@ -4,7 +4,6 @@ package atomicfile
 import (
 	"bufio"
 	"crypto/rand"
-	"encoding/json"
 	"errors"
 	"io"
 	"os"
@@ -14,6 +13,7 @@ import (
 	"github.com/natefinch/atomic"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/plainjson"
 )
 
 // Stream replaces path with whatever write produces. On any failure the old file stays as it was.
@@ -38,12 +38,7 @@ func Write(path string, data []byte) error {
 
 // WriteJSON replaces path with value as indented JSON.
 func WriteJSON(path string, value any) error {
-	return Stream(path, func(w io.Writer) error {
-		encoder := json.NewEncoder(w)
-		encoder.SetIndent("", "  ")
-		encoder.SetEscapeHTML(false)
-		return encoder.Encode(value)
-	})
+	return Stream(path, func(w io.Writer) error { return plainjson.Write(w, value) })
 }
 
 func replace(path string, write func(io.Writer) error) (err error) {

@@ -6,6 +6,8 @@ import (
 	"os"
 
 	"golang.org/x/term"
+
+	"github.com/wallfit/wallfit/internal/base/console"
 )
 
 // screen prints results and, on a terminal, keeps a status line just above the line that the user types on.
@@ -18,15 +20,10 @@ type screen struct {
 
 func newScreen(in io.Reader, results, messages io.Writer) screen {
 	s := screen{results: results, messages: messages}
-	if file, ok := messages.(*os.File); ok && isTerminal(in) && isTerminal(file) && os.Getenv("TERM") != "dumb" && allowEscapes(file) {
+	if file, ok := messages.(*os.File); ok && console.IsTerminal(in) && console.IsTerminal(file) && os.Getenv("TERM") != "dumb" && allowEscapes(file) {
 		s.live = file
 	}
 	return s
-}
-
-func isTerminal(stream any) bool {
-	file, ok := stream.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd()))
 }
 
 // A walk goes on when its output is gone: the readings are what matters.

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/wallfit/wallfit/internal/base/console"
 	"github.com/wallfit/wallfit/internal/walk"
 	"github.com/wallfit/wallfit/internal/walk/meter"
 	"github.com/wallfit/wallfit/surveys"
@@ -56,7 +57,7 @@ type dialogue struct {
 // Run walks until the user quits, the input ends or ctx is done. It returns how many points it left saved.
 func Run(ctx context.Context, session *walk.Session, options Options) (points int, err error) {
 	d := &dialogue{
-		screen: newScreen(options.In, options.Results, options.Messages), session: session, attended: isTerminal(options.In),
+		screen: newScreen(options.In, options.Results, options.Messages), session: session, attended: console.IsTerminal(options.In),
 		floor: options.Floor, routeLength: len(options.Route), ahead: walk.Remaining(session.Site, options.Route, session.Transmitters, options.Earlier),
 		liveText: make([]string, len(session.Transmitters)),
 	}
