@@ -2,6 +2,7 @@ package connect
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,7 +22,7 @@ type Port struct {
 
 // Ports lists the serial ports, likely analysers first. It sends nothing to them.
 func Ports() ([]Port, error) {
-	devices, err := port.List()
+	devices, err := port.Within(context.Background(), port.OpenPatience, port.List, nil)
 	if err != nil {
 		return nil, fmt.Errorf("cannot list the serial ports: %w; look the port up in the system's device list", err)
 	}

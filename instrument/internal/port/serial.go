@@ -2,6 +2,8 @@
 package port
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -9,15 +11,21 @@ import (
 	"os"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"time"
 
 	bugst "go.bug.st/serial"
 )
 
-// pollInterval is tarm/serial's shortest read timeout. Close waits for a
-// pending read, so it is also the time that closing may take.
-const pollInterval = 100 * time.Millisecond
+const (
+	// pollInterval is tarm/serial's shortest read timeout.
+	pollInterval = 100 * time.Millisecond
+	// readPatience is how long closing waits for a pending read, whose timeout not every system keeps.
+	readPatience = 3 * pollInterval
+	// closePatience is how long the system may take to close a device.
+	closePatience = time.Second
+)
 
 var errBusy = errors.New("another program is using it")
 
@@ -35,14 +43,27 @@ type Line struct {
 	NeedsRTS bool
 }
 
-// Serial is a serial port whose speed can change while it is being read.
+// Serial is a serial port whose speed can change while it is being read. Opening, SetLine and Write
+// last as long as the system takes, so callers set their own deadlines. No lock is held meanwhile:
+// Close returns, and ends a Read, whatever the system does.
 type Serial struct {
-	name    string
+	open    func(Line) (io.ReadWriteCloser, error)
 	release func()
+	// Each opening of the device writes what it reads to this pipe.
+	received *io.PipeReader
+	feed     *io.PipeWriter
 
-	mu     sync.RWMutex
-	line   Line
-	device io.ReadWriteCloser // Read gives 0, nil after pollInterval; nil once closed
+	mu      sync.Mutex
+	current *opening // nil while the speed changes, and once closed
+	closed  bool
+}
+
+// An opening is the device from one open to its close.
+type opening struct {
+	line    Line
+	device  io.ReadWriteCloser // Read gives 0, nil after pollInterval
+	retired atomic.Bool
+	idle    chan struct{} // closed once no more is read
 }
 
 // OpenSerial opens and locks a port.
@@ -51,68 +72,116 @@ func OpenSerial(name string, line Line) (*Serial, error) {
 	if err != nil {
 		return nil, explain(name, err)
 	}
-	s := &Serial{name: name, release: release}
+	s := newSerial(release, func(line Line) (io.ReadWriteCloser, error) {
+		device, err := openDevice(name, line)
+		if err != nil {
+			return nil, explain(name, fmt.Errorf("at %d baud: %w", line.Baud, err))
+		}
+		return device, nil
+	})
 	if err := s.SetLine(line); err != nil {
-		release()
+		_ = s.Close()
 		return nil, err
 	}
 	return s, nil
 }
 
+func newSerial(release func(), open func(Line) (io.ReadWriteCloser, error)) *Serial {
+	received, feed := io.Pipe()
+	return &Serial{open: open, release: release, received: received, feed: feed}
+}
+
 // SetLine changes the speed, which tarm/serial can do only by reopening.
 func (s *Serial) SetLine(line Line) error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.device != nil {
-		if line.Baud == s.line.Baud && (line == s.line || runtime.GOOS != "windows") {
-			return nil
-		}
-		_ = s.device.Close()
-		s.device = nil
+	if now := s.opened(); now != nil && line.Baud == now.line.Baud && (line == now.line || runtime.GOOS != "windows") {
+		return nil
 	}
-	device, err := openDevice(s.name, line)
+	if err := s.replace(nil).close(); errors.Is(err, ErrStuck) {
+		return err
+	}
+	device, err := s.open(line)
 	if err != nil {
-		return explain(s.name, fmt.Errorf("at %d baud: %w", line.Baud, err))
+		return err
 	}
-	s.device, s.line = device, line
+	next := &opening{line: line, device: device, idle: make(chan struct{})}
+	go next.copyTo(s.feed)
+	if unwanted := s.replace(next); unwanted != nil {
+		_ = unwanted.close()
+		return io.ErrClosedPipe
+	}
 	return nil
 }
 
-// Read waits for bytes, until the port is closed or hangs up.
-func (s *Serial) Read(p []byte) (int, error) {
-	for {
-		n, err := s.use(func(device io.ReadWriter) (int, error) { return device.Read(p) })
-		if n > 0 || err != nil {
-			return n, err
-		}
-	}
+func (s *Serial) opened() *opening {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.current
 }
+
+// replace gives the opening that is left over, which is next itself if the port has been closed.
+func (s *Serial) replace(next *opening) (unwanted *opening) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.closed && next != nil {
+		return next
+	}
+	unwanted, s.current = s.current, next
+	return unwanted
+}
+
+// Read waits for bytes, until the port is closed or hangs up.
+func (s *Serial) Read(p []byte) (int, error) { return s.received.Read(p) }
 
 func (s *Serial) Write(p []byte) (int, error) {
-	return s.use(func(device io.ReadWriter) (int, error) { return device.Write(p) })
-}
-
-func (s *Serial) use(transfer func(io.ReadWriter) (int, error)) (int, error) {
-	s.mu.RLock()
-	defer s.mu.RUnlock()
-	if s.device == nil {
+	now := s.opened()
+	if now == nil {
 		return 0, io.ErrClosedPipe
 	}
-	n, err := transfer(s.device)
+	n, err := now.device.Write(p)
 	return max(n, 0), err
 }
 
 // Close closes and unlocks the port.
 func (s *Serial) Close() error {
-	defer s.release()
 	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.device == nil {
+	s.closed = true
+	s.mu.Unlock()
+	_ = s.received.Close()
+	err := s.replace(nil).close()
+	return cmp.Or(err, Do(context.Background(), closePatience, func() error {
+		s.release()
+		return nil
+	}))
+}
+
+func (o *opening) copyTo(feed *io.PipeWriter) {
+	defer close(o.idle)
+	chunk := make([]byte, 16<<10)
+	for !o.retired.Load() {
+		n, err := o.device.Read(chunk)
+		if n > 0 {
+			if _, err := feed.Write(chunk[:n]); err != nil {
+				return
+			}
+		}
+		if err != nil && !o.retired.Load() {
+			feed.CloseWithError(err)
+			return
+		}
+	}
+}
+
+// close lets a pending read end first if it will, as the next opening may be given the same handle.
+func (o *opening) close() error {
+	if o == nil {
 		return nil
 	}
-	device := s.device
-	s.device = nil
-	return device.Close()
+	o.retired.Store(true)
+	select {
+	case <-o.idle:
+	case <-time.After(readPatience):
+	}
+	return Do(context.Background(), closePatience, o.device.Close)
 }
 
 // explain adds the likely fix to a failure to open.

@@ -8,9 +8,11 @@ import (
 	"fmt"
 	"io"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/wallfit/wallfit/instrument"
+	"github.com/wallfit/wallfit/instrument/internal/port"
 )
 
 const (
@@ -22,7 +24,8 @@ const (
 	// CloseTimeout is the time allowed for leaving the unit usable.
 	CloseTimeout = 1500 * time.Millisecond
 
-	writeTimeout = 3 * time.Second
+	writeTimeout  = 3 * time.Second
+	closePatience = 500 * time.Millisecond
 	// maxBuffered is ten times the longest trace of any supported unit.
 	maxBuffered = 2 << 20
 )
@@ -35,13 +38,16 @@ type Conn struct {
 	unread  []byte
 	// collected counts every byte that has reached unread.
 	collected int
+	// written gets the outcome of the write under way, which must end by writeDue.
+	written  chan error
+	writeDue time.Time
 
 	mu         sync.Mutex
 	incoming   []byte
 	overflowed bool
 	readErr    error
 
-	closeOnce sync.Once
+	closed atomic.Bool
 }
 
 // A pacedLink wants to know when its reader has dealt with so many bytes and waits for more.
@@ -68,13 +74,17 @@ func (c *Conn) pump() {
 		c.incoming = append(c.incoming, chunk[:n]...)
 		c.readErr = err
 		c.mu.Unlock()
-		select {
-		case c.arrived <- struct{}{}:
-		default:
-		}
+		c.wake()
 		if err != nil {
 			return
 		}
+	}
+}
+
+func (c *Conn) wake() {
+	select {
+	case c.arrived <- struct{}{}:
+	default:
 	}
 }
 
@@ -91,6 +101,9 @@ func (c *Conn) collect() error {
 	}
 	if c.readErr != nil {
 		return lost(c.readErr)
+	}
+	if c.closed.Load() { // the link's own Read may never say so
+		return instrument.ErrLinkLost
 	}
 	return nil
 }
@@ -141,27 +154,48 @@ func (c *Conn) Discard() {
 	c.unread = nil
 }
 
-// Send writes text. A serial port has no write timeout of its own.
+// Send writes text. A serial port has no write timeout of its own. If ctx ends
+// first, the write goes on, and the next one waits its turn.
 func (c *Conn) Send(ctx context.Context, text string) error {
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
+	if err := c.awaitWrite(ctx); err != nil {
+		return err
+	}
+	if c.closed.Load() {
+		return instrument.ErrLinkLost
+	}
 	written := make(chan error, 1)
+	c.written, c.writeDue = written, time.Now().Add(writeTimeout)
 	go func() {
 		_, err := io.WriteString(c.link, text)
 		written <- err
 	}()
-	deadline := time.NewTimer(writeTimeout)
-	defer deadline.Stop()
+	return c.awaitWrite(ctx)
+}
+
+// awaitWrite waits for the write under way, if there is one.
+func (c *Conn) awaitWrite(ctx context.Context) error {
+	if c.written == nil {
+		return nil
+	}
+	var overdue <-chan time.Time
+	if len(c.written) == 0 { // one that has ended is not late, however long ago it began
+		overdue = time.After(time.Until(c.writeDue))
+	}
 	select {
-	case err := <-written:
-		if err != nil {
+	case err := <-c.written:
+		if c.written = nil; err != nil {
 			return lost(err)
 		}
 		return nil
-	case <-deadline.C:
+	case <-overdue:
+		c.written = nil
 		_ = c.Close() // the stuck write could otherwise land among later ones
 		return lost(errors.New("it takes no more input"))
+	case <-ctx.Done():
+		return context.Cause(ctx)
 	}
 }
 
@@ -182,16 +216,15 @@ func (c *Conn) Write(p []byte) (int, error) {
 }
 
 // Close closes the link. It does not wait long for a port that cannot drain.
-func (c *Conn) Close() (err error) {
-	c.closeOnce.Do(func() {
-		closed := make(chan error, 1)
-		go func() { closed <- c.link.Close() }()
-		select {
-		case err = <-closed:
-		case <-time.After(500 * time.Millisecond):
-		}
-	})
-	return err
+func (c *Conn) Close() error {
+	if c.closed.Swap(true) {
+		return nil
+	}
+	defer c.wake()
+	if err := port.Do(context.Background(), closePatience, c.link.Close); !errors.Is(err, port.ErrStuck) {
+		return err
+	}
+	return nil
 }
 
 // Pause waits, unless ctx ends first.
