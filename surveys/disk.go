@@ -2,17 +2,14 @@ package surveys
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
-	"syscall"
+	"strings"
 	"time"
-
-	"github.com/gofrs/flock"
 
 	"github.com/wallfit/wallfit/internal/base/atomicfile"
 	"github.com/wallfit/wallfit/internal/base/fault"
@@ -20,11 +17,8 @@ import (
 	"github.com/wallfit/wallfit/internal/table/surveyfile"
 )
 
-const (
-	lockPatience = time.Minute
-	// A file is left at this size, far below what can be read back or opened in a spreadsheet.
-	fullFileBytes = 32 << 20
-)
+// A file is left at this size, far below what can be read back or opened in a spreadsheet.
+const fullFileBytes = 32 << 20
 
 func (s *Store) pathOf(name string) string { return filepath.Join(s.dir, folderName, name) }
 
@@ -37,17 +31,11 @@ func (s *Store) locked(work func() error) error {
 	} else if !errors.Is(err, fs.ErrExist) {
 		return fault.Writing(s.pathOf(""), err)
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), lockPatience)
-	defer cancel()
-	lock := flock.New(s.pathOf(".lock"), flock.SetPermissions(0o666), flock.SetFlag(os.O_CREATE|os.O_RDWR))
-	defer func() { _ = lock.Close() }()
-	switch _, err := lock.TryLockContext(ctx, 5*time.Millisecond); {
-	case errors.Is(err, context.DeadlineExceeded):
-		return fault.At(s.pathOf(""), 0, "another wallfit has been writing to it for a minute", "stop that one and try again")
-	case errors.Is(err, errors.ErrUnsupported), errors.Is(err, syscall.ENOLCK): // some network shares have no locks
-	case err != nil:
-		return fault.Writing(s.pathOf(""), err)
+	unlock, err := s.lock()
+	if err != nil {
+		return err
 	}
+	defer unlock()
 	if err := s.refresh(); err != nil {
 		return err
 	}
@@ -91,10 +79,10 @@ func encode(records []surveyfile.Record) []byte {
 
 // write adds records to today's file. If that is torn, was saved by a spreadsheet or is open in one, it starts another.
 func (s *Store) write(records []surveyfile.Record) error {
-	stem := "walk-" + time.Now().Format(time.DateOnly)
+	stem := "walk-" + time.Now().Format(time.DateOnly) + s.ownSuffix()
 	var latest *file
 	for _, f := range s.files {
-		if matched, _ := filepath.Match(stem+"*", f.name); matched {
+		if rest, matched := strings.CutPrefix(f.name, stem); matched && !strings.HasPrefix(rest, ownMark) {
 			latest = f
 		}
 	}
