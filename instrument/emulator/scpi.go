@@ -53,10 +53,19 @@ func headerPattern(header string) *regexp.Regexp {
 	return regexp.MustCompile("(?i)^:?" + pattern + "$")
 }
 
-// boot restores the last user's state: dBµV, max hold, an offset and binary traces.
+// boot restores the last user's state: dBµV, max hold, offsets, a narrow video filter and binary
+// traces, and on a model that has them, a trigger, a power sweep and a generator that does not track.
 func (s *scpiUnit) boot() {
-	s.numbers = map[string]float64{"centre": s.topHz / 2, "span": s.topHz, "bandwidth": 1e6, "attenuation": 30, "offset": 6, "level": -20}
+	s.numbers = map[string]float64{"centre": s.topHz / 2, "span": s.topHz, "bandwidth": 1e6, "attenuation": 30, "offset": 6, "level": -20, "video": 10}
 	s.words = map[string]string{"unit": "DBUV", "trace mode": cmp.Or(s.maxHold, "MAXH"), "format": "REAL,32", "continuous": "1", "output": "0"}
+	for role, left := range map[string]string{"trigger": "EXT", "level mode": "SWE", "tracking": "0"} {
+		if s.roles[role] != nil {
+			s.words[role] = left
+		}
+	}
+	if s.roles["level offset"] != nil {
+		s.numbers["level offset"] = 10
+	}
 	s.complaints, s.wedged, s.held, s.sweepEnds = []string{`-410,"Query INTERRUPTED"`}, false, nil, time.Time{}
 	s.trace = slices.Repeat([]float64{-30}, s.points)
 	s.setOutput(Carrier{}, false)
@@ -114,7 +123,7 @@ func (s *scpiUnit) execute(command string) {
 		reply, known = s.answer(role, strings.ToUpper(argument))
 	} else {
 		known = s.obey(role, argument)
-		s.setOutput(Carrier{s.numbers["centre"], s.numbers["level"]}, s.words["output"] == "1")
+		s.setOutput(s.generated(), s.words["output"] == "1")
 	}
 	switch {
 	case !known:
@@ -145,10 +154,12 @@ func (s *scpiUnit) obey(role, argument string) (known bool) {
 	case "clear":
 		s.complaints = nil
 	case "start":
-		s.sweepEnds = time.Now().Add(s.config.SweepTime)
+		if s.words["trigger"] != "EXT" { // which never comes, so the old trace stays
+			s.sweepEnds = time.Now().Add(s.config.SweepTime)
+		}
 	case "full span":
 		s.numbers["centre"], s.numbers["span"] = s.topHz/2, s.topHz
-	case "continuous", "output":
+	case "continuous", "output", "tracking":
 		s.words[role] = map[bool]string{true: "1", false: "0"}[word == "ON" || word == "1"]
 	case "trace mode":
 		if word != cmp.Or(s.clearWrite, "WRIT") && word != cmp.Or(s.maxHold, "MAXH") {
@@ -158,7 +169,7 @@ func (s *scpiUnit) obey(role, argument string) (known bool) {
 		s.words[role] = word
 	case "mode":
 		s.words[role] = argument // FieldFox minds the case
-	case "unit", "format":
+	case "unit", "format", "trigger", "level mode":
 		s.words[role] = word
 	default:
 		return false
@@ -182,16 +193,31 @@ func (s *scpiUnit) setNumber(role, argument string) {
 		value, low, high = value*scale, s.numbers["span"]/2, s.topHz-s.numbers["span"]/2
 	case "span":
 		value, low, high = value*scale, 0, s.topHz
-	case "bandwidth": // rounded down to a step of 1, 3, 10
-		decade := math.Pow(10, math.Floor(math.Log10(max(value*scale, 1))+1e-9))
-		value, low, high = decade*map[bool]float64{true: 3, false: 1}[value*scale >= 3*decade], 10, 1e6
+	case "bandwidth", "video":
+		value, low, high = s.filterStep(value*scale), 10, 1e6
 	case "level":
+		if s.outputStepDB > 0 {
+			value = s.outputStepDB * math.Round(value/s.outputStepDB)
+		}
 		low, high = s.lowestOutputDBm, 0
 	}
 	if s.numbers[role] = clamp(value, low, high); s.numbers[role] != value {
 		s.complain(-222, "Data out of range")
 	}
 	s.held = nil
+}
+
+// filterStep rounds a bandwidth to a step of 1, 3, 10.
+func (s *scpiUnit) filterStep(askedHz float64) float64 {
+	decade := math.Pow(10, math.Floor(math.Log10(max(askedHz, 1))+1e-9))
+	below, above := decade, 3*decade
+	if askedHz >= above {
+		below, above = above, 10*decade
+	}
+	if s.roundsUp && askedHz > below {
+		return above
+	}
+	return below
 }
 
 func (s *scpiUnit) answer(role, argument string) (reply string, known bool) {

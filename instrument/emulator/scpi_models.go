@@ -24,8 +24,11 @@ type scpiModel struct {
 	// eagerOPC answers *OPC? before the sweep has ended.
 	eagerOPC bool
 	// continuousOnly has no single sweep.
-	continuousOnly  bool
-	lowestOutputDBm float64
+	continuousOnly bool
+	// roundsUp takes the next wider bandwidth, where others take the next narrower.
+	roundsUp bool
+	// outputStepDB, if not zero, is the step to which the generator's level is rounded.
+	lowestOutputDBm, outputStepDB float64
 }
 
 var scpiCommonHeaders = map[string]string{
@@ -35,7 +38,7 @@ var scpiCommonHeaders = map[string]string{
 	"unit": "UNIT:POWer", "format": "FORMat[:TRACe][:DATA]", "trace mode": "TRACe[1]:MODE", "trace": "TRACe[:DATA]",
 	"offset":     "DISPlay:WINDow:TRACe:Y[:SCALe]:RLEVel:OFFSet",
 	"continuous": "INITiate:CONTinuous", "start": "INITiate[:IMMediate]",
-	"marker": "CALCulate:MARKer[1]:Y",
+	"video": "[SENSe:]BANDwidth:VIDeo", "marker": "CALCulate:MARKer[1]:Y",
 }
 
 var (
@@ -43,14 +46,18 @@ var (
 		identity: "Rigol Technologies,DSA815,EMULATED,00.01.19.00.02-emulated", topHz: 1.5e9, points: 601,
 		headers: map[string]string{
 			"offset": "DISPlay:WINdow:TRACe:Y:SCALe:RLEVel:OFFSet", "condition": "STATus:OPERation:CONDition",
-			"output": "OUTPut[:STATe]", "level": "SOURce:POWer[:LEVel][:IMMediate][:AMPLitude]",
+			"output": "OUTPut[:STATe]", "level": "SOURce:POWer:LEVel:IMMediate:AMPLitude",
+			"level offset": "SOURce:CORRection:OFFSet", "level mode": "SOURce:POWer:MODE", "trigger": "TRIGger:SEQuence:SOURce",
 		},
-		traceName: "TRACE1", block: true, separator: ", ", wedges: true, eagerOPC: true, lowestOutputDBm: -20,
+		traceName: "TRACE1", block: true, separator: ", ", wedges: true, eagerOPC: true, lowestOutputDBm: -20, outputStepDB: 1,
 	}
 	siglent = scpiModel{
 		identity: "Siglent Technologies,SSA3021X,EMULATED,1.2.9.1-emulated", topHz: 2.1e9, points: 751,
-		headers:   map[string]string{"bandwidth": "[SENSe:]BWIDth[:RESolution]", "output": "OUTPut[:STATe]", "level": "SOURce:POWer"},
-		traceName: "1", trailer: ",", lowestOutputDBm: -20,
+		headers: map[string]string{
+			"error": "", "bandwidth": "[SENSe:]BWIDth[:RESolution]", "video": "[SENSe:]BWIDth:VIDeo", "trigger": "TRIGger[:SEQuence]:SOURce",
+			"output": "OUTPut[:STATe]", "level": "SOURce:POWer", "level offset": "SOURce:CORRection:OFFSet",
+		},
+		traceName: "1", trailer: ",", roundsUp: true, lowestOutputDBm: -20, outputStepDB: 1,
 	}
 	rohdeSchwarz = scpiModel{
 		identity: "Rohde&Schwarz,FPH,EMULATED/000000,V2.21-emulated", topHz: 4e9, points: 711,
@@ -64,7 +71,7 @@ var (
 		identity: "Keysight Technologies,N9914A,EMULATED,A.10.17-emulated", topHz: 6.5e9, points: 401,
 		headers: map[string]string{
 			"mode": "INSTrument[:SELect]", "unit": "[SENSe:]AMPLitude:UNIT", "trace mode": "TRACe[1]:TYPE", "trace": "TRACe[1]:DATA",
-			"offset": "[SENSe:]POWer[:RF]:EXTGain", "output": "SOURce:ENABle", "level": "SOURce:POWer",
+			"offset": "[SENSe:]POWer[:RF]:EXTGain", "output": "SOURce:ENABle", "level": "SOURce:POWer", "tracking": "SOURce:TRACking",
 		},
 		clearWrite: "CLRW", mode: `"SA"`, lowestOutputDBm: -45,
 	}

@@ -4,6 +4,7 @@
 package scpi
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,8 +15,8 @@ import (
 	"github.com/wallfit/wallfit/instrument/internal/wire"
 )
 
-// overloadDBm is a cautious figure for a mixer with no attenuation before it.
-const overloadDBm = -15
+// usualOverloadDBm is a cautious figure for a mixer with no attenuation before it.
+const usualOverloadDBm = -15
 
 type analyser struct {
 	session
@@ -48,6 +49,7 @@ func (a *analyser) Tune(ctx context.Context, settings instrument.Settings) (inst
 		return instrument.Setup{}, err
 	}
 	if err := a.tune(ctx, settings); err != nil {
+		a.askedHz = 0 // half set up, so not to be verified
 		return instrument.Setup{}, a.note(err)
 	}
 	return a.setup, nil
@@ -86,7 +88,7 @@ func (a *analyser) prepare(ctx context.Context) error {
 		}
 		a.owners = &owners
 	}
-	a.setup = instrument.Setup{OverloadDBm: overloadDBm, Summary: "zero span"}
+	a.setup = instrument.Setup{OverloadDBm: cmp.Or(a.model.overloadDBm, usualOverloadDBm), Summary: "zero span"}
 	if !a.model.known() {
 		a.warn("this model is not known, so it gets only the commands that most analysers share; check a level against its screen")
 	}
@@ -128,7 +130,9 @@ func (a *analyser) narrowSpan(ctx context.Context, settings instrument.Settings)
 
 // setReceiver comes after the span, on which sweep time and bandwidth depend.
 func (a *analyser) setReceiver(ctx context.Context, bandwidthHz float64) (err error) {
-	commands := append([]string{":FORM ASC", hertz(a.model.bandwidth, bandwidthHz)}, a.model.comforts...)
+	// A narrow video filter would not settle within the sweep.
+	commands := []string{":FORM ASC", hertz(a.model.bandwidth, bandwidthHz), hertz(a.model.videoBandwidth(), bandwidthHz)}
+	commands = append(commands, a.model.comforts...)
 	commands = append(commands, a.model.attenuation+" 0")
 	if output := a.model.source.output; output != "" { // it would leak into the input
 		commands = append(commands, output+" OFF")
@@ -140,7 +144,7 @@ func (a *analyser) setReceiver(ctx context.Context, bandwidthHz float64) (err er
 	if a.setup.BandwidthHz, err = a.askNumber(ctx, a.model.bandwidth+"?"); err != nil {
 		return err
 	}
-	// Bandwidths go in steps of 1, 3, 10, and some models round down.
+	// Bandwidths go in steps of 1, 3, 10, and models round up or down.
 	if ratio := a.setup.BandwidthHz / bandwidthHz; ratio < 0.3 || ratio > 3.4 {
 		return wire.Disturbed("asked for a bandwidth of %g kHz, it uses %g kHz", bandwidthHz/1e3, a.setup.BandwidthHz/1e3)
 	}
@@ -155,8 +159,15 @@ func (a *analyser) setReceiver(ctx context.Context, bandwidthHz float64) (err er
 
 // Verify reads the tuning back: a restart, a preset and a change of mode all reset it.
 func (a *analyser) Verify(ctx context.Context) error {
-	if a.failure != nil || a.askedHz == 0 {
+	if a.askedHz == 0 || a.failure != nil && !errors.Is(a.failure, instrument.ErrDisturbed) {
 		return wire.ErrNotTuned
+	}
+	// After a broken reply, the levels before it may still be good. The failure
+	// stands, so that the next Tune starts afresh.
+	if a.failure != nil {
+		if err := a.synchronise(ctx); err != nil {
+			return a.note(err)
+		}
 	}
 	return a.note(a.verifyTuning(ctx, a.tuned))
 }
@@ -174,5 +185,6 @@ func (a *analyser) Close() error {
 		return a.conn.Close()
 	}
 	return a.finish(append(a.owners.commands(),
-		a.model.attenuation+":AUTO ON", a.model.bandwidth+":AUTO ON", ":SWE:TIME:AUTO ON", ":INIT:CONT ON", "*CLS")...)
+		a.model.attenuation+":AUTO ON", a.model.bandwidth+":AUTO ON", a.model.videoBandwidth()+":AUTO ON",
+		":SWE:TIME:AUTO ON", ":INIT:CONT ON", "*CLS")...)
 }

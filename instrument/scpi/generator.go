@@ -15,6 +15,8 @@ type generator struct {
 	session
 	started bool
 	tuned   tuning
+	// level is in the spelling that the unit took.
+	level setting
 }
 
 // OpenGenerator identifies the analyser on link, to use its tracking generator
@@ -36,7 +38,7 @@ func (g *generator) Transmit(ctx context.Context, frequencyHz, levelDBm float64)
 	if err := g.checkBand(frequencyHz); err != nil {
 		return "", err
 	}
-	if err := wire.CheckOutputLevel(g.model.name, levelDBm, g.model.source.lowDBm, g.model.source.highDBm); err != nil {
+	if err := wire.CheckOutputLevel(g.model.name, levelDBm, g.model.source.lowDBm, highestSourceDBm); err != nil {
 		return "", err
 	}
 	return "generator output", g.note(g.switchOn(ctx, frequencyHz, levelDBm))
@@ -61,31 +63,81 @@ func (g *generator) switchOn(ctx context.Context, frequencyHz, levelDBm float64)
 	if err := g.send(ctx, ":INIT:CONT ON", "*CLS"); err != nil {
 		return err
 	}
-	for _, wanted := range []setting{{header: source.level, value: fmt.Sprintf("%g", levelDBm)}, {header: source.output, value: "ON"}} {
+	// Some models take the generator's level in the units of the screen.
+	if _, err := g.establish(ctx, g.model.units...); err != nil {
+		return err
+	}
+	if err := g.require(ctx, source.needs...); err != nil {
+		return err
+	}
+	if err := g.setLevel(ctx, levelDBm); err != nil {
+		return err
+	}
+	return g.require(ctx, setting{header: source.output, value: "ON"})
+}
+
+func (g *generator) require(ctx context.Context, settings ...setting) error {
+	for _, wanted := range settings {
 		confirmed, err := g.establish(ctx, wanted)
 		if err != nil {
 			return err
 		}
 		if !confirmed {
-			return fmt.Errorf("it refused `%s`; check that it has a tracking generator, and that this can give that level", wanted)
+			return fmt.Errorf("it did not confirm `%s`; check that it has a tracking generator, or switch that on by hand, in zero span", wanted)
 		}
 	}
 	return nil
+}
+
+// setLevel succeeds only if the unit reports the very level that it was given.
+func (g *generator) setLevel(ctx context.Context, levelDBm float64) error {
+	var wanted setting
+	for _, header := range g.model.source.levels {
+		wanted = setting{header: header, value: fmt.Sprintf("%g", levelDBm)}
+		complaint, err := g.try(ctx, wanted.String())
+		if err != nil {
+			return err
+		}
+		if complaint != "" {
+			continue
+		}
+		reply, _, err := g.askIfAble(ctx, header+"?")
+		if err != nil {
+			return err
+		}
+		if agrees(reply, wanted.value) {
+			g.level = wanted
+			return nil
+		}
+		if setDBm, ok := parseNumber(reply); ok {
+			return fmt.Errorf("%g dBm is %w of the %s, which would send %g dBm; ask for that level", levelDBm, instrument.ErrOutOfRange, g.model.name, setDBm)
+		}
+	}
+	return fmt.Errorf("it refused `%s`; check that it has a tracking generator, and that this can give that level", wanted)
 }
 
 func (g *generator) Verify(ctx context.Context) error {
 	if g.failure != nil || !g.started {
 		return wire.ErrNotTuned
 	}
-	err := g.verifyTuning(ctx, g.tuned)
-	if err == nil {
-		var reply string
-		var answered bool
-		if reply, answered, err = g.askIfAble(ctx, g.model.source.output+"?"); answered && !agrees(reply, "ON") {
-			err = wire.Disturbed("its output has gone off")
-		}
+	return g.note(g.verifyCarrier(ctx))
+}
+
+func (g *generator) verifyCarrier(ctx context.Context) error {
+	if err := g.verifyTuning(ctx, g.tuned); err != nil {
+		return err
 	}
-	return g.note(err)
+	reply, answered, err := g.askIfAble(ctx, g.model.source.output+"?")
+	if err != nil {
+		return err
+	}
+	if answered && !agrees(reply, "ON") {
+		return wire.Disturbed("its output has gone off")
+	}
+	if reply, err = g.ask(ctx, g.level.header+"?", 2*patience); err == nil && !agrees(reply, g.level.value) {
+		return wire.Disturbed("its level has changed from %s dBm to %q", g.level.value, wire.Printable(reply))
+	}
+	return err
 }
 
 func (g *generator) Close() error {

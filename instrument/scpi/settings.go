@@ -72,11 +72,11 @@ func agrees(reply, wanted string) bool {
 		got, ok := parseNumber(reply)
 		return ok && math.Abs(got-number) < 0.051
 	}
-	synonym := map[string]string{"WRIT": "WRITE", "ON": "1", "OFF": "0"}[wanted]
+	synonym := map[string]string{"WRIT": "WRITE", "FIX": "FIXED", "ON": "1", "OFF": "0"}[wanted]
 	return reply == wanted || reply != "" && reply == synonym
 }
 
-// enterMode starts from an empty error queue, in the spectrum analyser.
+// enterMode starts from an empty error queue, in the spectrum analyser, running free.
 func (s *session) enterMode(ctx context.Context) error {
 	if err := s.regainStep(ctx); err != nil {
 		return err
@@ -91,6 +91,9 @@ func (s *session) enterMode(ctx context.Context) error {
 		if _, _, err := s.askIfAble(ctx, "*OPC?"); err != nil { // a change of mode takes seconds
 			return err
 		}
+	}
+	if err := s.offer(ctx, s.model.resets...); err != nil {
+		return err
 	}
 	_, err := s.complaint(ctx)
 	return err
