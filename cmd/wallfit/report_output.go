@@ -1,13 +1,17 @@
 package main
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/report"
 )
 
@@ -45,14 +49,25 @@ func printReport(cmd *cobra.Command, written *report.Written) {
 	if written.BelowFloor > 0 {
 		printf(cmd, "Below the noise floor, and kept out: %d. The model agrees at %d of them.\n", written.BelowFloor, written.BelowFloorAgreeing)
 	}
-	if written.Verdict != "" {
-		printf(cmd, "Against the usual limits, which you can edit in the workbook: %s\n", written.Verdict)
-	}
+	printf(cmd, "Against the usual limits, which you can edit in the workbook: %s\n", strings.ToUpper(string(written.Verdict)))
+	printVerdictReasons(cmd, slices.Concat(written.Failures, proof.Texts(written.Unproven)))
 	for _, missing := range written.Missing {
 		printf(cmd, "%s\n", missing)
 	}
 	for _, file := range written.Files {
 		printf(cmd, "Wrote %s\n", file)
+	}
+}
+
+// printVerdictReasons gives the first few reasons for a verdict.
+func printVerdictReasons(cmd *cobra.Command, reasons []string) {
+	const mostLines = 3
+	if len(reasons) > mostLines {
+		rest := fmt.Sprintf("and %d more, in the workbook and with --json", len(reasons)-mostLines+1)
+		reasons = append(reasons[:mostLines-1], rest)
+	}
+	for _, reason := range reasons {
+		printf(cmd, "  %s\n", reason)
 	}
 }
 
@@ -68,7 +83,11 @@ func reportJSON(written *report.Written) map[string]any {
 	e := written.Present
 	object := map[string]any{
 		"points": e.Points, "below_floor": written.BelowFloor, "below_floor_agreeing": written.BelowFloorAgreeing,
+		"verdict": written.Verdict, "failures": written.Failures, "unproven": proof.Texts(written.Unproven),
 		"simulated": written.Simulated, "files": append([]string{}, written.Files...), "warnings": append([]string{}, written.Warnings...),
+	}
+	if written.Plan != nil {
+		object["plan_verdict"] = written.Plan.Verdict
 	}
 	for key, value := range map[string]float64{
 		"mean_error_db": e.MeanDB, "mean_absolute_error_db": e.MeanAbsoluteDB, "rmse_db": e.RMSEDB, "sigma_db": e.SigmaDB,

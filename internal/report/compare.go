@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -39,25 +40,28 @@ func Compare(ctx context.Context, path string, options CompareOptions) (*Written
 	s := &study{name: strings.TrimSuffix(name, filepath.Ext(name)), basis: foreign, written: time.Now()}
 	s.warn(t.Notes...)
 	for _, row := range t.Rows {
-		r, err := comparedReading(row)
+		r, err := comparedReading(row, options.NoiseFloorDBm)
 		if err != nil {
 			return nil, err
 		}
-		if !known(r.LevelDBm) || !known(r.simulatedDBm) {
-			s.warn(fmt.Sprintf("%s lacks a measured or a simulated level, and is left out", fault.Where(name, row.Line)))
-			continue
-		}
-		r.File, r.BelowFloor = name, r.BelowFloor || options.NoiseFloorDBm != nil && r.LevelDBm <= *options.NoiseFloorDBm
+		r.File = name
 		s.readings = append(s.readings, r)
 	}
-	if !s.any((*reading).counts) {
-		return nil, fault.At(path, 0, "has no row with a measured level above the noise floor and a simulated one", "check that it is the right table")
-	}
-	if err := s.checkSigns(t); err != nil {
+	sign, err := s.checkSigns(t)
+	if err != nil {
 		return nil, err
 	}
+	left := s.leaveOutMarks(sign)
+	s.warn(left...)
+	if !s.any((*reading).counts) {
+		cause := "has no row with a measured level above the noise floor and a simulated one"
+		if len(left) > 0 {
+			cause += " (" + left[0] + ")"
+		}
+		return nil, fault.At(path, 0, cause, "check that it is the right table")
+	}
 	if options.Output == "" {
-		return s.outcome(), nil
+		return s.outcome(s.judge()), nil
 	}
 	if err := s.addInput(name, path); err != nil {
 		return nil, err
@@ -68,42 +72,64 @@ func Compare(ctx context.Context, path string, options CompareOptions) (*Written
 	return s.write(ctx, options.Options)
 }
 
-// checkSigns catches path losses, and levels typed without their minus sign.
-func (s *study) checkSigns(t *table.Table) error {
+// checkSigns catches path losses, and levels typed without their minus sign. The sign is -1 if both columns are such.
+func (s *study) checkSigns(t *table.Table) (sign float64, err error) {
 	const strongestDBm = 20 // no receiver in a building hears more
-	measured, simulated := 0, 0
-	for i := range s.readings {
-		if s.readings[i].LevelDBm > strongestDBm {
-			measured++
-		}
-		if s.readings[i].simulatedDBm > strongestDBm {
-			simulated++
-		}
-	}
-	switch half := len(s.readings) / 2; {
+	positive := func(value float64) bool { return value > strongestDBm && !table.IsOverflowMark(value) }
+	measured := s.count(func(r *reading) bool { return positive(r.LevelDBm) })
+	simulated := s.count(func(r *reading) bool { return positive(r.simulatedDBm) })
+	switch half := s.count(func(r *reading) bool { return known(r.LevelDBm + r.simulatedDBm) }) / 2; {
 	case measured > half && simulated > half:
 		s.warn(fmt.Sprintf("most levels are above +%d dBm; if they are path losses or lack their minus sign, the sizes of the errors hold but their signs are reversed", strongestDBm))
+		return -1, nil
 	case measured > half && simulated == 0, simulated > half && measured == 0:
-		return t.Fault(fmt.Sprintf("only one of %q and %q is above +%d, so they are not both levels in dBm", t.HeaderOf("measured"), t.HeaderOf("simulated"), strongestDBm),
+		return 0, t.Fault(fmt.Sprintf("only one of %q and %q is above +%d, so they are not both levels in dBm", t.HeaderOf("measured"), t.HeaderOf("simulated"), strongestDBm),
 			"restore the minus signs, or turn the path losses into levels")
 	}
-	return nil
+	return 1, nil
 }
 
-func comparedReading(row table.Row) (r reading, err error) {
-	r = reading{beforeDBm: math.NaN(), heldOutDBm: math.NaN()}
-	r.Point, r.Tx, r.Floor, r.Line = row.Text(table.Point.Name), row.Text(table.Tx.Name), row.Text(table.Floor.Name), row.Line
-	if r.BelowFloor, err = row.Flag(table.BelowFloor.Name); err != nil {
-		return r, err
+// leaveOutMarks drops the rows that lack a level or hold a mark for "no value" in its place, and names each.
+func (s *study) leaveOutMarks(sign float64) (left []string) {
+	var measured, simulated table.NoValues
+	for i := range s.readings {
+		measured.Observe(sign * s.readings[i].LevelDBm)
+		simulated.Observe(sign * s.readings[i].simulatedDBm)
 	}
-	levelDBm, mark, err := row.Level("measured")
+	s.readings = slices.DeleteFunc(s.readings, func(r reading) bool {
+		where, cause := fault.Where(r.File, r.Line), measured.Cause(sign*r.LevelDBm)
+		// A model may well give less than any receiver can read, where none was heard.
+		if cause == "" && (!r.BelowFloor || r.simulatedDBm > r.LevelDBm || r.simulatedDBm < weakestSimulatedDBm) {
+			cause = simulated.Cause(sign * r.simulatedDBm)
+		}
+		switch {
+		case !known(r.LevelDBm + r.simulatedDBm):
+			left = append(left, where+" lacks a measured or a simulated level, and is left out")
+		case cause != "":
+			left = append(left, where+" is left out: "+cause)
+		default:
+			return false
+		}
+		return true
+	})
+	s.unusable = len(left)
+	return left
+}
+
+// weakestSimulatedDBm parts the weakest predictions from marks such as -999.
+const weakestSimulatedDBm = -300
+
+func comparedReading(row table.Row, noiseFloorDBm *float64) (reading, error) {
+	r := reading{beforeDBm: math.NaN(), heldOutDBm: math.NaN()}
+	r.Point, r.Tx, r.Floor, r.Line = row.Text(table.Point.Name), row.Text(table.Tx.Name), row.Text(table.Floor.Name), row.Line
+	measured, err := row.Measurement("measured", noiseFloorDBm)
 	if err != nil {
 		return r, err
 	}
-	if mark == table.Missing {
-		levelDBm = math.NaN()
+	r.LevelDBm, r.BelowFloor = measured.LevelDBm, measured.BelowFloor
+	if measured.LeftOut != "" {
+		r.LevelDBm = math.NaN()
 	}
-	r.LevelDBm, r.BelowFloor = levelDBm, r.BelowFloor || mark == table.Below
 	for _, number := range []struct {
 		column string
 		value  *float64
@@ -113,10 +139,6 @@ func comparedReading(row table.Row) (r reading, err error) {
 			return r, err
 		}
 		*number.value = *cmp.Or(value, new(math.NaN()))
-	}
-	// No radio level is beyond 300 dB either way, so such a figure is a mark for "none", such as -999.
-	if farthest := max(math.Abs(r.LevelDBm), math.Abs(r.simulatedDBm)); farthest > 300 {
-		return r, row.Fault(fmt.Sprintf("levels of %g and %g dBm are not both possible", r.LevelDBm, r.simulatedDBm), "correct the row, or empty the cell to leave it out")
 	}
 	return r, nil
 }

@@ -13,7 +13,7 @@ import (
 func (g *gatherer) drawMaps(ctx context.Context) error {
 	for floor := range g.site.Floors {
 		name, region := g.site.Floors[floor].Name, g.site.Floors[floor].Region()
-		g.options.progress("drawing the maps of " + name)
+		g.options.Progress.Sayf("drawing the maps of %s", name)
 		base, drawn := maps.Map{Site: g.site, Floor: floor, Dir: g.project.Dir, Area: &region}, len(g.pictures)
 		for _, v := range g.views(name) {
 			if err := g.addSurveyMaps(ctx, base, v); err != nil {

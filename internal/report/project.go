@@ -39,8 +39,7 @@ type gatherer struct {
 	levels      *calibrate.Levels
 	predictor   *pathloss.Predictor
 	planning    *project.Planning // nil if there is no plan to draw
-	drawable    []*project.StoredPlan
-	usualGainDB float64 // of the receiver, so that a map's field can be held against its dots
+	usualGainDB float64           // of the receiver, so that a map's field can be held against its dots
 }
 
 // Write reports on a project as it stands: with whatever readings, model and plan it has.
@@ -54,7 +53,7 @@ func Write(ctx context.Context, p *project.Project, options ProjectOptions) (*Wr
 		g.name = cmp.Or(g.name, filepath.Base(folder))
 	}
 	g.warn(p.Site.Warnings...)
-	for _, step := range []func(context.Context) error{g.loadModel, g.loadPlans, g.loadReadings, g.simulate, g.hashInputs, g.drawMaps} {
+	for _, step := range []func(context.Context) error{g.loadModel, g.loadPlans, g.loadReadings, g.simulate, g.weighModel, g.hashInputs, g.drawMaps} {
 		if err := cmp.Or(ctx.Err(), step(ctx)); err != nil {
 			return nil, err
 		}

@@ -191,7 +191,7 @@ func (g *gatherer) checkIndependence() error {
 	// A second walk of one route, in whole decibels, repeats some levels by chance.
 	repeated := g.count(func(r *reading) bool { return fitted[contentOf(&r.Reading)] })
 	if 2*repeated > min(len(fitted), g.count((*reading).counts)) {
-		g.dependent = fmt.Sprintf("the model was fitted to %d of these %d readings, so this test is not independent.", repeated, len(g.readings))
+		g.dependent = fmt.Sprintf("the model was fitted to %d of these %d readings, so this test is not independent", repeated, len(g.readings))
 	}
 	return nil
 }

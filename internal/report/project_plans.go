@@ -2,11 +2,10 @@ package report
 
 import (
 	"context"
-	"slices"
 
+	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/internal/render/maps"
-	"github.com/wallfit/wallfit/planner"
 )
 
 func (g *gatherer) loadPlans(ctx context.Context) error {
@@ -30,48 +29,49 @@ func (g *gatherer) loadPlans(ctx context.Context) error {
 }
 
 // current scores the antennas of a stale plan again, so that its figures and its map are of the same model.
-func (g *gatherer) current(ctx context.Context, stored *project.StoredPlan, file, command string) (*planner.Plan, error) {
+func (g *gatherer) current(ctx context.Context, stored *project.StoredPlan, file, command string) (*judgedPlan, error) {
 	var err error
 	if g.planning == nil {
 		g.planning, err = g.project.Planning()
 	}
 	stale, now := stored.StaleWarning(file), stored
-	if err == nil && stale != "" {
-		now, err = g.planning.Evaluate(ctx, slices.DeleteFunc(slices.Clone(stored.Antennas), func(a planner.Antenna) bool { return a.Installed }))
+	if err == nil {
+		now, err = g.planning.Rescored(ctx, stored)
 	}
+	plan := &judgedPlan{StoredPlan: now, drawable: err == nil}
 	switch {
 	case err != nil && (stale == "" || ctx.Err() != nil):
 		return nil, err
 	case err != nil:
 		g.stale = append(g.stale, stale+". It no longer fits the site, so its figures are the old ones and it has no map; run wallfit "+command+".")
-		now = stored
+		plan.StoredPlan = stored
+		plan.unproven = []proof.Reason{{Why: "the building has changed since these figures were worked out", Next: "run `wallfit " + command + "` again"}}
 	case stale != "":
 		g.stale = append(g.stale, stale+". Its antennas are scored here as things now stand; run wallfit "+command+".")
-		now.Method, now.Seed, now.Swarm = stored.Method, stored.Seed, stored.Swarm
-		fallthrough
-	default:
-		g.drawable = append(g.drawable, now)
 	}
-	g.simulated = g.simulated || now.Simulated
+	g.simulated = g.simulated || plan.Simulated
 	if file == project.PlanFile {
-		g.warn(now.Shortfalls...)
-		g.warn(now.Warnings...)
+		g.warn(plan.Shortfalls...)
+		g.warn(plan.Warnings...)
 	}
-	return &now.Plan, nil
+	return plan, nil
 }
 
 func (g *gatherer) addCoverageMaps(ctx context.Context, base maps.Map) error {
 	if len(base.Area.Outline) == 0 {
 		return nil
 	}
-	for _, plan := range g.drawable {
-		coverage, _, err := g.planning.PlanMaps(ctx, plan, base.Floor)
+	for _, plan := range []*judgedPlan{g.plan, g.design} {
+		if plan == nil || !plan.drawable {
+			continue
+		}
+		coverage, _, err := g.planning.PlanMaps(ctx, plan.StoredPlan, base.Floor)
 		if err != nil {
 			return err
 		}
 		floor, saveAs := g.site.Floors[base.Floor].Name, ""
 		coverage.Title = floor + ": coverage of the engineer's own design"
-		if &plan.Plan == g.plan {
+		if plan == g.plan {
 			coverage.Title, saveAs = floor+": planned coverage", g.project.PictureFile("coverage", base.Floor)
 		}
 		if err := g.addMap(*coverage, "Coverage: the level of the strongest antenna, as the model predicts it. Hatching marks where it is under the target.", saveAs); err != nil {

@@ -47,6 +47,7 @@ func (g *gatherer) readSeparateWalk() ([]surveys.Reading, []string, error) {
 	for i := range walk.Readings {
 		walk.Readings[i].File = filepath.Base(g.options.Survey)
 	}
+	g.unusable = len(walk.Left)
 	return walk.Readings, slices.Concat(walk.Left, walk.Notes), nil
 }
 
@@ -90,7 +91,7 @@ func (g *gatherer) simulate(ctx context.Context) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		g.options.progress("simulating the readings of " + source.ID)
+		g.options.Progress.Sayf("simulating the readings of %s", source.ID)
 		if source.Floor == "" {
 			source.Floor = g.site.Floors[0].Name
 		}

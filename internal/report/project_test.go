@@ -86,7 +86,8 @@ func expectLiveFormulas(t *testing.T, dir, material string) (stored grid) {
 	}
 	verdictWas, _ := stored.line(t, "Summary", "Overall verdict")
 	verdictNow, _ := after.line(t, "Summary", "Overall verdict")
-	if moved == 0 || verdictWas[6] != "PASS" || verdictNow[6] != "FAIL" {
+	// The held-out errors do not follow an edit, so they no longer vouch for the model.
+	if moved == 0 || verdictWas[6] != "PASS" || verdictNow[6] != "UNPROVEN" {
 		t.Errorf("%d errors moved, and the verdict went from %s to %s", moved, verdictWas[6], verdictNow[6])
 	}
 	if slices.EqualFunc(after["Chart data"], recalculated[0]["Chart data"], slices.Equal) {

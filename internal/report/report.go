@@ -15,6 +15,8 @@ import (
 
 	"github.com/wallfit/wallfit/internal/base/atomicfile"
 	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/progress"
+	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/report/book"
 )
 
@@ -22,21 +24,33 @@ import (
 type Options struct {
 	Output   string // ends in .xlsx, or in .html for the page alone
 	HTML     bool   // write the page too, beside the workbook
-	Progress func(text string)
+	Progress progress.Func
 }
 
 // Written is what a report came to.
 type Written struct {
-	Files    []string // the report first
-	Errors   []Errors
-	Present  Statistics  // those among Errors of the model as it is now
-	HeldOut  *Statistics // and the held-out ones, if there are any
-	Verdict  string      // PASS or FAIL against the usual limits; empty with nothing to judge
+	Files   []string // the report first
+	Errors  []Errors
+	Present Statistics  // those among Errors of the model as it is now
+	HeldOut *Statistics // and the held-out ones, if there are any
+
+	Verdict  proof.Verdict  // on the model, against the usual limits
+	Failures []string       // why it fails
+	Unproven []proof.Reason // why it cannot pass
+
+	Plan *PlanOutcome // nil with no plan
+
 	Missing  []string
 	Warnings []string // first among them, what is stale
 
 	BelowFloor, BelowFloorAgreeing int
 	Simulated                      bool
+}
+
+// PlanOutcome is the verdict on the plan's coverage.
+type PlanOutcome struct {
+	Verdict proof.Verdict
+	Summary string
 }
 
 // Errors are the statistics of one kind of error, such as the held-out one.
@@ -63,15 +77,13 @@ func (o Options) Paths() (workbook, page string, err error) {
 	return "", "", fmt.Errorf("%s: %w", o.Output, ErrOutputKind)
 }
 
-func (o Options) progress(text string) {
-	if o.Progress != nil {
-		o.Progress(text)
-	}
-}
-
-func (s *study) outcome() *Written {
+func (s *study) outcome(j judgement) *Written {
 	w := &Written{Missing: s.missing, Warnings: slices.Concat(s.stale, s.warnings), Simulated: s.simulated,
 		BelowFloor: s.count(belowFloor), BelowFloorAgreeing: s.count(func(r *reading) bool { return belowFloor(r) && r.agrees() })}
+	w.Verdict, w.Failures, w.Unproven = j.verdict(), j.failures(), j.unproven
+	if s.plan != nil {
+		w.Plan = &PlanOutcome{s.plan.verdict(), s.planLine(s.plan)}
+	}
 	if s.dependent != "" {
 		w.Warnings = slices.Insert(w.Warnings, 0, s.dependent)
 	}
@@ -98,9 +110,9 @@ func (s *study) write(ctx context.Context, options Options) (*Written, error) {
 	if len(s.readings) > book.MaxListRows {
 		return nil, fault.At("", 0, fmt.Sprintf("there are %d readings, and a sheet holds %d", len(s.readings), book.MaxListRows), "report on one part of them at a time")
 	}
-	l := s.layOut()
+	l := s.layOut(s.judge())
 	outputs := []output{
-		{workbook, func(w io.Writer) error { return l.book.WriteXLSX(ctx, w, options.progress) }},
+		{workbook, func(w io.Writer) error { return l.book.WriteXLSX(ctx, w, options.Progress) }},
 		{page, l.book.WriteHTML},
 	}
 	outputs = slices.DeleteFunc(outputs, func(o output) bool { return o.path == "" })
@@ -117,8 +129,7 @@ func (s *study) write(ctx context.Context, options Options) (*Written, error) {
 			return nil, err
 		}
 	}
-	written := s.outcome()
-	written.Verdict = l.verdict
+	written := s.outcome(l.judgement)
 	for _, o := range outputs {
 		if err := atomicfile.Stream(o.path, o.write); err != nil {
 			return nil, err

@@ -5,24 +5,22 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/wallfit/wallfit/internal/base/words"
+	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/report/book"
 	"github.com/wallfit/wallfit/planner"
 )
 
 // planLine is a plan in one sentence.
-func (s *study) planLine(plan *planner.Plan) string {
-	outcome := "meets the target"
-	if !plan.TargetMet {
-		outcome = "DOES NOT MEET the target"
-	}
-	return fmt.Sprintf("%s, with %.1f%% predicted coverage: %s (%s).", plural(len(plan.Antennas), "antenna"), roundedDown(plan.CoveragePercent), outcome, s.targetOf(plan))
+func (s *study) planLine(plan *judgedPlan) string {
+	return fmt.Sprintf("%s, with %.1f%% predicted coverage. Target (%s): %s.", words.Count(len(plan.Antennas), "antenna"), roundedDown(plan.CoveragePercent), s.targetOf(plan), plan.verdict().OfTarget())
 }
 
 // roundedDown keeps 94.96% from showing as a 95.0% that misses its target.
 func roundedDown(percent float64) float64 { return math.Floor(percent*10+1e-9) / 10 }
 
 // targetOf takes the target from the plan, as a stale plan's may no longer be the site's.
-func (s *study) targetOf(plan *planner.Plan) string {
+func (s *study) targetOf(plan *judgedPlan) string {
 	levelDBm, percent, zones := s.site.Target.LevelDBm, s.site.Target.CoveragePercent, ""
 	for _, area := range plan.Areas {
 		if area.Zone == "" {
@@ -38,7 +36,7 @@ func (l *layout) planSheet() *book.Sheet {
 	if l.site == nil {
 		return nil
 	}
-	sheet := l.book.NewSheet("Plan", "Plan", 24, 20, 14, 14, 12, 13, 13, 14, 11)
+	sheet := l.book.NewSheet("Plan", "Plan", 24, 20, 14, 14, 12, 13, 13, 14, 14)
 	if l.plan == nil {
 		sheet.Note(noPlan)
 	} else {
@@ -51,10 +49,13 @@ func (l *layout) planSheet() *book.Sheet {
 	return sheet
 }
 
-func (l *layout) addPlan(sheet *book.Sheet, title string, plan *planner.Plan) {
+func (l *layout) addPlan(sheet *book.Sheet, title string, plan *judgedPlan) {
 	floorOf := func(name string) string { return cmp.Or(name, l.site.Floors[0].Name) }
 	sheet.Heading(title)
 	fact(sheet, "Result", l.planLine(plan))
+	for _, reason := range plan.unproven {
+		fact(sheet, "Unproven", sentence(reason.Why))
+	}
 	switch {
 	case plan.SigmaDB > 0:
 		fact(sheet, "Allowance for error", fmt.Sprintf("Coverage allows for shadowing of σ = %.1f dB; plain coverage does not.", plan.SigmaDB))
@@ -94,6 +95,6 @@ func (l *layout) addPlan(sheet *book.Sheet, title string, plan *planner.Plan) {
 		sheet.Add(book.Words(area.Floor), book.Words(cmp.Or(area.Zone, "whole floor")), book.Number(area.AreaM2, book.Whole),
 			book.Number(area.TargetLevelDBm, book.Tenths), book.Number(area.TargetPercent, book.Percent),
 			book.Number(roundedDown(area.CoveragePercent), book.Percent), book.Number(roundedDown(area.PlainCoveragePercent), book.Percent),
-			book.Number(area.Worst.LevelDBm, book.Tenths), book.Cell{Value: verdict(area.TargetMet), Format: book.Whole, Look: book.Verdict})
+			book.Number(area.Worst.LevelDBm, book.Tenths), verdictCell(proof.Judge(area.TargetMet, plan.unproven)))
 	}
 }

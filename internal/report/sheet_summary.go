@@ -2,22 +2,15 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/report/book"
 )
 
-// No standard sets these, so they are only a start: the reader can change them in the workbook.
-const (
-	meanLimitDB        = 2
-	rmseLimitDB        = 8
-	readingsAtLeast    = 10
-	within10dBAtLeast  = 75
-	maxSummaryWarnings = 6
-)
+const maxSummaryWarnings = 6
 
 func (l *layout) summarySheet() *book.Sheet {
 	sheet := l.book.NewSheet("Summary", l.title(), 36, 12, 13, 13, 10, 16, 14)
@@ -26,8 +19,8 @@ func (l *layout) summarySheet() *book.Sheet {
 	l.addFacts(sheet)
 	if len(l.kinds) > 0 {
 		l.addErrors(sheet)
-		l.addVerdict(sheet)
 	}
+	l.addChecks(sheet)
 	if l.plan != nil || l.design != nil {
 		sheet.Heading("Plan")
 	}
@@ -61,14 +54,14 @@ func (l *layout) summarySheet() *book.Sheet {
 
 func (l *layout) addFacts(sheet *book.Sheet) {
 	if l.site != nil {
-		fact(sheet, "Site", fmt.Sprintf("%s: %s, %s MHz", l.name, plural(len(l.site.Floors), "floor"), plain(l.site.FrequencyMHz)))
+		fact(sheet, "Site", fmt.Sprintf("%s: %s, %s MHz", l.name, words.Count(len(l.site.Floors), "floor"), plain(l.site.FrequencyMHz)))
 	}
 	if len(l.readings) > 0 {
-		readings := plural(len(l.readings), "reading")
+		readings := words.Count(len(l.readings), "reading")
 		if ids := l.distinct(func(r *reading) string { return r.Tx }); len(ids) > 0 {
-			readings += " of " + plural(len(ids), "transmitter")
+			readings += " of " + words.Count(len(ids), "transmitter")
 		}
-		fact(sheet, "Survey", readings+", in "+listed(l.distinct(func(r *reading) string { return r.File }), 3))
+		fact(sheet, "Survey", readings+", in "+words.First(namedAtMost, l.distinct(func(r *reading) string { return r.File })))
 	}
 	if len(l.readings) > 0 && l.site != nil {
 		fact(sheet, "Walked", l.datesWalked())
@@ -76,7 +69,7 @@ func (l *layout) addFacts(sheet *book.Sheet) {
 		if len(instruments) == 0 {
 			instruments = []string{notRecorded}
 		}
-		fact(sheet, "Instrument", listed(instruments, 3))
+		fact(sheet, "Instrument", words.First(namedAtMost, instruments))
 	}
 	fact(sheet, "Model", l.modelLine())
 	fact(sheet, "Report written", l.written.Format(dateLayout))
@@ -138,66 +131,4 @@ func (l *layout) addErrors(sheet *book.Sheet) {
 		}
 		sheet.Note(flatter + ". The held-out ones say what to expect at a new place. " + l.newTransmitterLine())
 	}
-}
-
-// check is one limit that the errors must keep.
-type check struct {
-	label   string
-	result  book.Cell
-	limit   float64
-	atLeast bool
-}
-
-func (c check) passes() bool {
-	if result := c.result.Value.(float64); result != c.limit {
-		return (result > c.limit) == c.atLeast
-	}
-	return true
-}
-
-func (l *layout) checks() []check {
-	present, on := l.overall[l.presentError().name], ""
-	if l.basis == fitted {
-		on = " on fitted readings"
-	}
-	mean := present.quote(meanColumn)
-	mean.Value, mean.Formula = math.Abs(mean.Value.(float64)), "ABS("+mean.Formula+")"
-	checks := []check{
-		{"Size of the mean error" + on + ", at most (dB)", mean, meanLimitDB, false},
-		{"RMSE" + on + ", at most (dB)", present.quote(rmseColumn), rmseLimitDB, false},
-		{"Share within 10 dB" + on + ", at least", present.quote(withinColumn + 2), within10dBAtLeast, true},
-	}
-	if heldOut, has := l.overall[errorHeldOut.name]; has {
-		checks = append(checks, check{"Held-out RMSE, at most (dB)", heldOut.quote(rmseColumn), rmseLimitDB, false})
-	}
-	return append(checks, check{"Readings above the noise floor, at least", present.quote(countColumn), readingsAtLeast, true})
-}
-
-func verdict(passes bool) string {
-	if passes {
-		return book.Pass
-	}
-	return book.Fail
-}
-
-func (l *layout) addVerdict(sheet *book.Sheet) {
-	const resultColumn, limitColumn, verdictColumn = 4, 5, 6
-	sheet.Heading("Accuracy of the model against limits")
-	sheet.Header(row(book.Words("Check").Over(resultColumn), figures("Result", "Limit", "Verdict")...)...)
-	first, all := sheet.Next(), true
-	for _, c := range l.checks() {
-		relation := "<="
-		if c.atLeast {
-			relation = ">="
-		}
-		formula := fmt.Sprintf(`IF(%s%s%s,"%s","%s")`, local(resultColumn, sheet.Next()), relation, local(limitColumn, sheet.Next()), book.Pass, book.Fail)
-		sheet.Add(book.Words(c.label).Over(resultColumn), c.result, book.Number(c.limit, c.result.Format).As(book.Editable),
-			book.Cell{Value: verdict(c.passes()), Formula: formula, Format: book.Whole, Look: book.Verdict})
-		all = all && c.passes()
-	}
-	formula := fmt.Sprintf(`IF(COUNTIF(%s:%s,"%s")=%d,"%[3]s","%[5]s")`, local(verdictColumn, first), local(verdictColumn, sheet.Next()-1), book.Pass, sheet.Next()-first, book.Fail)
-	l.verdict = verdict(all)
-	l.book.Names = append(l.book.Names, book.Name{Name: "Verdict", Range: sheet.At(verdictColumn, sheet.Next())})
-	sheet.Add(book.Words("Overall verdict").As(book.Strong).Over(verdictColumn), book.Cell{Value: l.verdict, Formula: formula, Format: book.Whole, Look: book.Verdict})
-	sheet.Hint("The limits are not from a standard. Type the agreed ones in the yellow cells, and the verdict follows.")
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/report/book"
 )
 
@@ -57,8 +58,8 @@ func (l *layout) validationSheet() *book.Sheet {
 		}
 	}
 	l.addBelowFloor(sheet)
-	l.addGroups(sheet, "transmitter", "Transmitter", l.namedGroups("Transmitters", func(r *reading) string { return r.Tx }))
-	l.addGroups(sheet, "floor", "Floor", l.namedGroups("Floors", func(r *reading) string { return r.Floor }))
+	l.addParts(sheet, "transmitter", "Transmitter", l.namedGroups("Transmitters", transmitterOf))
+	l.addParts(sheet, "floor", "Floor", l.namedGroups("Floors", floorOf))
 	l.addGroups(sheet, "distance", "Distance", distanceGroups())
 	l.addGroups(sheet, "walls crossed", "Walls crossed", wallGroups())
 	return sheet
@@ -118,45 +119,49 @@ func (l *layout) addBelowFloor(sheet *book.Sheet) {
 	l.floor.agreeing = add("Of those, the model agrees at", l.count(func(r *reading) bool { return belowFloor(r) && r.agrees() }), "SUM(Model_agrees)")
 }
 
-func (l *layout) addGroups(sheet *book.Sheet, by, title string, groups []group) {
-	present, headed := l.presentError(), false
+// addParts adds the groups whose mean errors are checked one by one.
+func (l *layout) addParts(sheet *book.Sheet, by, title string, groups []group) {
+	if rows := l.addGroups(sheet, by, title, groups); rows > 0 {
+		down := func(column int) string { return sheet.Down(column, sheet.Next()-rows, rows) }
+		l.partMeans = append(l.partMeans, fmt.Sprintf("SUMPRODUCT(MAX((%s>=%d)*ABS(%s)))", down(countColumn), partReadingsAtLeast, down(meanColumn)))
+	}
+}
+
+// addGroups adds a table of the judged errors, and returns how many rows it has.
+func (l *layout) addGroups(sheet *book.Sheet, by, title string, groups []group) (rows int) {
+	judged := l.judgedError()
 	for _, g := range groups {
-		if !l.any(func(r *reading) bool { return r.counts() && g.member(r) }) {
+		if !l.any(func(r *reading) bool { return known(judged.of(r)) && g.member(r) }) {
 			continue
 		}
-		if !headed {
-			headed = true
+		if rows++; rows == 1 {
 			heading, titles := "By "+by, statisticsTitles()
 			if l.basis == fitted {
-				heading += ": after the refit, on fitted readings"
+				heading += ": held out"
 			}
 			for _, other := range l.kinds {
-				if other.name != present.name {
+				if other.name != judged.name {
 					titles = append(titles, figures(other.legend+": RMSE (dB)")...)
 				}
 			}
 			sheet.Heading(heading)
 			sheet.Header(row(book.Words(title), titles...)...)
 		}
-		cells := l.statisticsCells(present, g, sheet.Next())
+		cells := l.statisticsCells(judged, g, sheet.Next())
 		for _, other := range l.kinds {
-			if other.name != present.name {
+			if other.name != judged.name {
 				formula := fmt.Sprintf("SQRT(SUMPRODUCT(%s%s^2)/SUMPRODUCT(%[1]sISNUMBER(%[2]s)))", g.mask(sheet.Next()), other.name)
 				cells = append(cells, book.Number(summarise(l.errorsOf(other, g.member)).RMSEDB, book.Hundredths).By(formula))
 			}
 		}
 		sheet.Add(cells...)
 	}
+	return rows
 }
 
 // namedGroups match with EXACT, as COUNTIF and = would take a name such as >3 or * for a pattern, and a for A.
 func (l *layout) namedGroups(rangeName string, nameOf func(*reading) string) []group {
-	// Each row's formulas read every reading, so a table with a name for each of its rows is not broken down.
-	const mostGroups = 1000
-	names := l.distinct(nameOf)
-	if len(names) > mostGroups {
-		return nil
-	}
+	names := l.parts(nameOf)
 	groups := make([]group, len(names))
 	for i, name := range names {
 		groups[i] = group{name, func(r *reading) bool { return nameOf(r) == name },
@@ -199,6 +204,6 @@ func wallGroups() []group {
 		case high > low+1:
 			return fmt.Sprintf("%g to %g walls", low, high-1)
 		}
-		return plural(int(low), "wall")
+		return words.Count(int(low), "wall")
 	})
 }

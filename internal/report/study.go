@@ -7,7 +7,8 @@ import (
 
 	"github.com/wallfit/wallfit/calibrate"
 	"github.com/wallfit/wallfit/calibrate/pathloss"
-	"github.com/wallfit/wallfit/planner"
+	"github.com/wallfit/wallfit/internal/model/proof"
+	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -29,8 +30,8 @@ type study struct {
 	site      *site.Site // nil for a foreign table, as is model
 	model     *model
 	readings  []reading
-	plan      *planner.Plan
-	design    *planner.Plan // the engineer's own
+	plan      *judgedPlan
+	design    *judgedPlan // the engineer's own
 	pictures  []picture
 	inputs    []input
 	simulated bool
@@ -38,8 +39,10 @@ type study struct {
 
 	noiseFloorDBm *float64 // declared by the user
 
-	dependent string   // why a separate walk is not one, if it is not
-	stale     []string // each a sentence
+	unusable  int            // rows that were left out as they were read
+	unproven  []proof.Reason // what stands against the model, whatever these readings say
+	dependent string         // why a separate walk is not one, if it is not
+	stale     []string       // each a sentence
 	missing   []string
 	warnings  []string
 	warned    map[string]bool
@@ -56,6 +59,15 @@ func (s *study) warn(warnings ...string) {
 		}
 	}
 }
+
+// judgedPlan is a plan or a design as things now stand, with what stands against its figures.
+type judgedPlan struct {
+	*project.StoredPlan
+	unproven []proof.Reason
+	drawable bool // it still fits the site
+}
+
+func (p *judgedPlan) verdict() proof.Verdict { return proof.Judge(p.TargetMet, p.unproven) }
 
 // model is the multi-wall part of a model, which the workbook works out for itself.
 type model struct {

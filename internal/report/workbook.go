@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,11 +24,13 @@ type layout struct {
 	cells   modelCells
 	overall map[string]statisticsRow // by the name of an errorKind
 	floor   struct{ below, agreeing book.Cell }
-	verdict string
+
+	judgement judgement
+	partMeans []string // formulas for the largest mean error of a transmitter, and of a floor
 }
 
-func (s *study) layOut() *layout {
-	l := &layout{study: s, book: &book.Book{Title: s.title(), Written: s.written}, kinds: s.errorKinds(), overall: map[string]statisticsRow{}}
+func (s *study) layOut(j judgement) *layout {
+	l := &layout{study: s, judgement: j, book: &book.Book{Title: s.title(), Written: s.written}, kinds: s.errorKinds(), overall: map[string]statisticsRow{}}
 	if s.simulated {
 		l.book.Banners = append(l.book.Banners, "SIMULATED DATA: the readings behind this report were not measured in a real building.")
 	}
@@ -37,7 +38,7 @@ func (s *study) layOut() *layout {
 		l.book.Banners = append(l.book.Banners, "STALE: "+strings.Join(s.stale, " "))
 	}
 	if s.dependent != "" {
-		l.book.Banners = append(l.book.Banners, "NOT A SEPARATE WALK: "+s.dependent)
+		l.book.Banners = append(l.book.Banners, "NOT A SEPARATE WALK: "+s.dependent+".")
 	}
 	modelSheet := l.modelSheet()
 	readings := l.readingsSheet()
@@ -79,24 +80,9 @@ func local(column, row int) string { return book.Column(column) + strconv.Itoa(r
 
 func plain(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
 
-func plural(count int, noun string) string {
-	if count == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", count, noun)
-}
-
-// listed joins the first few of some names.
-func listed(names []string, most int) string {
-	if len(names) <= most {
-		return strings.Join(names, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-}
-
 // sentence makes a sentence of a message. Its first word keeps its case if it may be the user's name for something.
 func sentence(message string) string {
-	ordinary := strings.Fields("a an the no there this these some only every all most levels readings material transmitter zone floor")
+	ordinary := strings.Fields("a an on near the no there this these some only every all most levels readings material transmitter zone floor")
 	if first, _, _ := strings.Cut(message, " "); slices.Contains(ordinary, first) {
 		message = strings.ToUpper(message[:1]) + message[1:]
 	}

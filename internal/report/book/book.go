@@ -84,14 +84,15 @@ const (
 	Strong        // a label or a headline figure
 	Editable      // an input that the reader may change
 	Muted         // kept out of the statistics
-	Verdict       // green if it is Pass, red if it is Fail
+	Verdict       // green for Pass, red for Fail, amber for Unproven
 	Signature
 )
 
 // The values of a Verdict that get a colour.
 const (
-	Pass = "PASS"
-	Fail = "FAIL"
+	Pass     = "PASS"
+	Fail     = "FAIL"
+	Unproven = "UNPROVEN"
 )
 
 // Cell is a string, a float64 or nothing. With a Formula, Value is its result.

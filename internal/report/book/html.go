@@ -98,7 +98,7 @@ func (s *Sheet) pageCells(r row) []pageCell {
 	cells, column := make([]pageCell, len(r.cells)), 0
 	for i, c := range r.cells {
 		class := [...]string{Strong: "strong", Muted: "muted", Verdict: "strong", Signature: "sign"}[c.Look]
-		if c.Look == Verdict && (c.Value == Pass || c.Value == Fail) {
+		if c.Look == Verdict && (c.Value == Pass || c.Value == Fail || c.Value == Unproven) {
 			class += " " + strings.ToLower(c.shown())
 		}
 		if c.Format.numeric() {

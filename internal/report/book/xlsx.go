@@ -14,6 +14,8 @@ import (
 	"time"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/wallfit/wallfit/internal/base/progress"
 )
 
 // MaxListRows is the longest List that a sheet has room for.
@@ -34,7 +36,7 @@ func (w *workbook) check(err error) {
 }
 
 // WriteXLSX writes the book as an Excel workbook. Each formula carries its value.
-func (b *Book) WriteXLSX(ctx context.Context, out io.Writer, progress func(text string)) (err error) {
+func (b *Book) WriteXLSX(ctx context.Context, out io.Writer, say progress.Func) (err error) {
 	w := &workbook{File: excelize.NewFile(), styles: map[styleKey]int{}}
 	defer func() { err = errors.Join(err, w.Close()) }()
 	stamp := b.Written.UTC().Format(time.RFC3339)
@@ -57,12 +59,12 @@ func (b *Book) WriteXLSX(ctx context.Context, out io.Writer, progress func(text 
 		}
 		w.addRules(s)
 		w.addFigures(s)
-		w.stream(ctx, s, progress)
+		w.stream(ctx, s, say)
 		if w.err != nil {
 			return w.err
 		}
 	}
-	progress("packing the workbook")
+	say.Sayf("packing the workbook")
 	return w.Write(out)
 }
 
@@ -155,7 +157,7 @@ func (w *workbook) addRules(s *Sheet) {
 		return
 	}
 	var rules []excelize.ConditionalFormatOptions
-	for _, rule := range [][3]string{{Pass, "006100", "C6EFCE"}, {Fail, "9C0006", "FFC7CE"}} {
+	for _, rule := range [][3]string{{Pass, "006100", "C6EFCE"}, {Fail, "9C0006", "FFC7CE"}, {Unproven, "7F4F00", "FFEB9C"}} {
 		style, err := w.NewConditionalStyle(&excelize.Style{Font: &excelize.Font{Color: rule[1]}, Fill: fill(rule[2])})
 		w.check(err)
 		rules = append(rules, excelize.ConditionalFormatOptions{Type: "cell", Criteria: "==", Value: `"` + rule[0] + `"`, Format: &style})
@@ -180,7 +182,7 @@ func (w *workbook) addFigures(s *Sheet) {
 	}
 }
 
-func (w *workbook) stream(ctx context.Context, s *Sheet, progress func(text string)) {
+func (w *workbook) stream(ctx context.Context, s *Sheet, say progress.Func) {
 	stream, err := w.NewStreamWriter(s.Name)
 	if err != nil {
 		w.check(err)
@@ -194,7 +196,7 @@ func (w *workbook) stream(ctx context.Context, s *Sheet, progress func(text stri
 	}
 	for i := 0; s.list != nil && i < s.list.count && w.err == nil; i++ {
 		if i%1000 == 0 {
-			progress(fmt.Sprintf("writing %s: row %d of %d", s.Name, i+1, s.list.count))
+			say.Sayf("writing %s: row %d of %d", s.Name, i+1, s.list.count)
 			w.check(ctx.Err())
 		}
 		w.check(stream.SetRow(address(0, len(s.rows)+i+1), w.values(s, row{cells: s.list.cells(i)}, true, nil)))
