@@ -34,18 +34,19 @@ type Options struct {
 	Progress func(text string)
 }
 
-// Fit refits the site's model to the readings. Values that the site pins stay as they are.
+// Fit refits the site's model to the readings, band by band. Values that the site pins stay as they are.
+// The result describes the site's first band; Result.InBand gives any other.
 func Fit(ctx context.Context, s *site.Site, readings []surveys.Reading, options Options) (*Result, error) {
-	v, err := newSurvey(s, readings, options.NoiseFloorDBm)
+	return fitBands(ctx, s, readings, options)
+}
+
+func (v *survey) fitOneBand(ctx context.Context, inputs int, options Options) (*Result, error) {
+	result, err := v.fitAndJudge(ctx, inputs, options)
 	if err != nil {
 		return nil, err
 	}
-	result, err := v.fitAndJudge(ctx, len(readings), options)
-	if err != nil {
-		return nil, err
-	}
-	result.Simulated = slices.ContainsFunc(readings, func(r surveys.Reading) bool { return r.Simulated })
 	result.PathLoss.Measured = &v.reach
+	result.weigh(v.site, v.readings)
 	return result, nil
 }
 

@@ -42,6 +42,16 @@ type Result struct {
 	// LossAt1mKnown is false if the loss at 1 m is free space's for want of any known EIRP.
 	LossAt1mKnown bool `json:"loss_at_1m_known"`
 
+	// Evidence is nil for a table of paths, and in a model.json of the first release until Weigh is called.
+	Evidence *Evidence `json:"evidence,omitempty"`
+
+	// Bands has an entry for each of the site's bands, the first included. The rest of a Result describes one band.
+	Bands []Band `json:"bands,omitempty"`
+	// CarriedFromMHz is not 0 if this band was not walked, and names the one whose fit was carried to it.
+	CarriedFromMHz float64 `json:"carried_from_mhz,omitempty"`
+	// Further holds the fit of each other band that was walked. InBand finds the right one.
+	Further []*Result `json:"further_fits,omitempty"`
+
 	// Rows has one entry for each reading given, in order.
 	Rows []Row `json:"-"`
 }

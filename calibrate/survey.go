@@ -1,6 +1,7 @@
 package calibrate
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -89,7 +90,9 @@ func newSurvey(s *site.Site, readings []surveys.Reading, noiseFloorDBm *float64)
 			reading.LevelDBm, reading.BelowFloor = *noiseFloorDBm, true
 		}
 		tx := s.Transmitters[r.tx]
-		r.chainDB = start.SentDBm(pathloss.SourceOf(s, tx), reading.Place) + reading.ReceiverGainDB()
+		source := pathloss.SourceOf(s, tx)
+		source.FrequencyMHz = cmp.Or(reading.FrequencyMHz, source.FrequencyMHz)
+		r.chainDB = start.SentDBm(source, reading.Place) + reading.ReceiverGainDB()
 		r.lossDB, r.censored = r.chainDB-reading.LevelDBm, reading.BelowFloor
 		if cause := whyImpossible(reading, tx, r.lossDB); cause != "" {
 			impossible = append(impossible, r.where()+": "+cause+", so it is left out")

@@ -23,6 +23,8 @@ type Plan struct {
 	Shortfalls []string `json:"shortfalls,omitempty"`
 	// UnmeasuredPercent is the share of the area that is served over paths unlike any that the model was fitted to.
 	UnmeasuredPercent float64 `json:"unmeasured_percent,omitempty"`
+	// UnwalkedFloorsPercent is the part of that which is served through more floors than any reading crossed.
+	UnwalkedFloorsPercent float64 `json:"unwalked_floors_percent,omitempty"`
 
 	Swarm *Swarm `json:"swarm,omitempty"` // as it was run; nil for a design that was only evaluated
 	// Stopped is "converged" if the last swarms drew together, "interrupted" if the context ended, and else "finished".

@@ -11,9 +11,10 @@ import (
 
 // leaning is a part of one floor that is served over one kind of path that was never measured.
 type leaning struct {
-	kind, floor string
-	areaM2      float64
-	at          geom.Point
+	kind, floor   string
+	areaM2        float64
+	at            geom.Point
+	throughFloors bool
 }
 
 func (p *Planner) leanings(sources []source, s sample, f *field, a Area) (leanings []leaning) {
@@ -22,17 +23,19 @@ func (p *Planner) leanings(sources []source, s sample, f *field, a Area) (leanin
 		return nil
 	}
 	stride := (len(f.points)/asked + 1) | 1 // odd, as points come in columns of eight
-	kinds := map[string][]geom.Point{}
+	kinds, throughFloors := map[string][]geom.Point{}, map[string]bool{}
 	for i := 0; i < len(f.points); i += stride {
 		if f.levelsDBm[i] >= s.neededDBm[i] {
 			if kind := p.predictor.Unmeasured(sources[f.servers[i]].place, p.placeOf(f.floor, f.points[i])); kind != "" {
 				kinds[kind] = append(kinds[kind], f.points[i])
+				from := sources[f.servers[i]].Floor
+				throughFloors[kind] = max(from-f.floor, f.floor-from) > p.predictor.Measured.Floors
 			}
 		}
 	}
 	for _, kind := range slices.Sorted(maps.Keys(kinds)) {
 		at, _ := heart(kinds[kind], a.AreaM2, func(int) float64 { return 1 })
-		leanings = append(leanings, leaning{kind, a.Floor, a.AreaM2 * min(1, float64(len(kinds[kind])*stride)/float64(len(f.points))), at})
+		leanings = append(leanings, leaning{kind, a.Floor, a.AreaM2 * min(1, float64(len(kinds[kind])*stride)/float64(len(f.points))), at, throughFloors[kind]})
 	}
 	return leanings
 }
@@ -44,8 +47,11 @@ func (p *Plan) warnOf(leanings []leaning, floorsM2 float64) {
 	for _, l := range leanings {
 		percents[l.kind] += 100 * l.areaM2 / floorsM2
 		p.UnmeasuredPercent += 100 * l.areaM2 / floorsM2
+		if l.throughFloors {
+			p.UnwalkedFloorsPercent += 100 * l.areaM2 / floorsM2
+		}
 	}
-	p.UnmeasuredPercent = round(p.UnmeasuredPercent, 1)
+	p.UnmeasuredPercent, p.UnwalkedFloorsPercent = round(p.UnmeasuredPercent, 1), round(p.UnwalkedFloorsPercent, 1)
 	for _, l := range leanings {
 		if percents[l.kind] >= worthSayingPercent {
 			p.Warnings = append(p.Warnings, fmt.Sprintf("%.0f%% of the area is served over paths %s, most of all round (%.1f, %.1f) on floor %q; measure there before you rely on it",

@@ -61,9 +61,13 @@ func Starting(s *site.Site) (m Model, warnings []string) {
 		WallLossDB:   map[string]float64{},
 		FloorLossDB:  floorSlab.lossAtDB(s.FrequencyMHz),
 	}
-	override(&m.LossAt1mDB, s.Model.LossAt1mDB)
 	override(&m.Exponent, s.Model.Exponent)
-	override(&m.FloorLossDB, s.Model.FloorLossDB)
+	if given := s.Model.LossAt1mDB; given != nil {
+		m.LossAt1mDB = *given + 20*math.Log10(s.FrequencyMHz/s.GivenAtMHz())
+	}
+	if given := s.Model.FloorLossDB; given != nil {
+		m.FloorLossDB = *given * floorSlab.growth(s.GivenAtMHz(), s.FrequencyMHz)
+	}
 	for _, name := range s.WallMaterials() {
 		prior, known := MaterialPrior(s, name)
 		m.WallLossDB[name] = prior.LossDB
@@ -82,10 +86,14 @@ func Starting(s *site.Site) (m Model, warnings []string) {
 func MaterialPrior(s *site.Site, name string) (Prior, bool) {
 	prior, known := Catalogue(name, s.FrequencyMHz)
 	given := s.Materials[name]
+	growth := materialGrowth(name, s.GivenAtMHz(), s.FrequencyMHz)
 	if given.LossDB != nil {
-		prior, known = Prior{*given.LossDB, max(prior.UncertaintyDB, *given.LossDB/2), "site.yaml"}, true
+		lossDB := *given.LossDB * growth
+		prior, known = Prior{lossDB, max(prior.UncertaintyDB, lossDB/2), "site.yaml"}, true
 	}
-	override(&prior.UncertaintyDB, given.UncertaintyDB)
+	if given.UncertaintyDB != nil {
+		prior.UncertaintyDB = *given.UncertaintyDB * growth
+	}
 	return prior, known
 }
 

@@ -14,7 +14,7 @@ type Predictor struct {
 // On ties the model to a site, whose walls must not change while the result is in use.
 func (m *Model) On(s *site.Site) *Predictor {
 	p := &Predictor{Model: *m, site: s, paths: s.Paths(), wallLossesDB: make([][]float64, len(s.Floors))}
-	start, _ := Starting(s)
+	start, _ := Starting(m.seenAt(s))
 	for i := range s.Floors {
 		for _, wall := range s.Floors[i].Walls {
 			lossDB, fitted := m.WallLossDB[wall.Material]

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wallfit/wallfit/calibrate"
+	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/internal/table/pathtable"
 )
@@ -73,9 +74,12 @@ counts and levels or path losses, it fits that and writes nothing.`,
 				return err
 			}
 			if asJSON {
-				return printJSON(cmd, fit.Result)
+				return printJSON(cmd, struct {
+					calibrate.Result
+					Unproven []string `json:"unproven"`
+				}{fit.Result, proof.Texts(p.Unproven(fit))})
 			}
-			printFit(cmd, &fit.Result)
+			printProjectFit(cmd, p, fit)
 			printf(cmd, "\nWrote %s\n", p.Path(project.ModelFile))
 			nextStep(cmd, "wallfit plan %s", shellWord(p.Dir))
 			return nil

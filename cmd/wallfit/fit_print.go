@@ -8,7 +8,42 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wallfit/wallfit/calibrate"
+	"github.com/wallfit/wallfit/internal/project"
 )
+
+// printProjectFit prints each band that was walked, the losses of any that was not, and what is unproven.
+func printProjectFit(cmd *cobra.Command, p *project.Project, fit *project.StoredFit) {
+	fits := slices.DeleteFunc(append([]*calibrate.Result{&fit.Result}, fit.Further...), func(r *calibrate.Result) bool { return r.CarriedFromMHz != 0 })
+	for i, walked := range fits {
+		if i > 0 {
+			printf(cmd, "\n")
+		}
+		if len(fit.Further) > 0 || len(fit.Bands) > 1 {
+			printf(cmd, "At %g MHz: ", walked.PathLoss.FrequencyMHz)
+		}
+		printFit(cmd, walked)
+	}
+	for _, band := range fit.Bands {
+		if !band.Walked {
+			printValues(cmd, fmt.Sprintf("At %g MHz, not walked", band.FrequencyMHz), wallValues(band.Materials))
+			printf(cmd, "Plans allow for an error of %.2f dB there, which is an estimate.\n", band.NewTransmitterRMSEDB)
+		}
+	}
+	for i, reason := range p.Unproven(fit) {
+		if i == 0 {
+			printf(cmd, "\nThe model is unproven:\n")
+		}
+		printf(cmd, "  %s\n", reason)
+	}
+}
+
+func wallValues(materials []calibrate.Material) []calibrate.Value {
+	walls := make([]calibrate.Value, len(materials))
+	for i, m := range materials {
+		walls[i] = calibrate.Value{Name: m.Name + " (dB)", Start: m.StartDB, Value: m.LossDB, Low: m.LowDB, High: m.HighDB, Paths: m.Paths, Note: m.Note}
+	}
+	return walls
+}
 
 func printFit(cmd *cobra.Command, r *calibrate.Result) {
 	kind := "readings"
@@ -17,7 +52,9 @@ func printFit(cmd *cobra.Command, r *calibrate.Result) {
 	}
 	printf(cmd, "Model %s, from %d %s (%d below the noise floor)\n\n", r.Model, r.Readings, kind, r.BelowFloor)
 	newTransmitter := "whole transmitters held out; plans allow for this"
-	if !r.NewTransmitterMeasured {
+	if r.Evidence != nil && r.Evidence.Thin != "" {
+		newTransmitter = "a cautious value, as this walk cannot measure it"
+	} else if !r.NewTransmitterMeasured {
 		newTransmitter = "from held-out places, for want of 3 transmitters"
 	}
 	errors := []string{
@@ -30,11 +67,7 @@ func printFit(cmd *cobra.Command, r *calibrate.Result) {
 		errors = slices.Delete(errors, 2, 3)
 	}
 	printTabbed(cmd, errors)
-	walls := make([]calibrate.Value, len(r.Materials))
-	for i, m := range r.Materials {
-		walls[i] = calibrate.Value{Name: m.Name + " (dB)", Start: m.StartDB, Value: m.LossDB, Low: m.LowDB, High: m.HighDB, Paths: m.Paths, Note: m.Note}
-	}
-	printValues(cmd, "Multi-wall fit", append(walls, r.Values...))
+	printValues(cmd, "Multi-wall fit", append(wallValues(r.Materials), r.Values...))
 	if len(r.OwnValues) > 0 {
 		printValues(cmd, "Chosen: "+r.Model, r.OwnValues)
 	}

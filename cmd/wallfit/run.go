@@ -53,7 +53,7 @@ func runAll(cmd *cobra.Command, p *project.Project, fitOptions calibrate.Options
 		return nil, err
 	}
 	printHeading(cmd, "Fit")
-	printFit(cmd, &fit.Result)
+	printProjectFit(cmd, p, fit)
 	plan, err := runPlan(cmd, p, planOptions)
 	if err != nil {
 		return nil, err

@@ -80,11 +80,22 @@ func (p *Project) LoadFit() (*StoredFit, error) {
 	if found, err := p.readStored(ModelFile, "fit", &fit); !found {
 		return nil, err
 	}
-	if m := fit.PathLoss; fit.Model == "" || m.FrequencyMHz <= 0 || m.Exponent <= 0 {
+	if !holdsModel(&fit.Result) || slices.ContainsFunc(fit.Further, func(r *calibrate.Result) bool { return !holdsModel(r) }) {
 		return nil, fault.At(p.Path(ModelFile), 0, "holds no model", "run `wallfit fit` to write it again, or delete it")
 	}
 	fit.Stale = fit.changed(p.fitStamp())
+	if fit.Evidence == nil {
+		readings, _, _ := p.Readings() // those that cannot be read are no evidence
+		fit.Weigh(p.Site, readings)
+	}
+	if !p.Site.AllBands()[0].Holds(fit.PathLoss.FrequencyMHz) {
+		fit.Result = *fit.InBand(p.Site, p.Site.FrequencyMHz)
+	}
 	return &fit, nil
+}
+
+func holdsModel(r *calibrate.Result) bool {
+	return r != nil && r.Model != "" && r.PathLoss.FrequencyMHz > 0 && r.PathLoss.Exponent > 0
 }
 
 // Levels predicts with a fit, or with the starting model if fit is nil. The warnings say what to distrust.

@@ -8,6 +8,7 @@ import (
 	"github.com/wallfit/wallfit/calibrate/pathloss"
 	"github.com/wallfit/wallfit/internal/base/atomicfile"
 	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/planner"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -21,6 +22,10 @@ type StoredPlan struct {
 	planner.Plan
 	Model     string `json:"model"` // the fitted model's name, or "starting"
 	Simulated bool   `json:"simulated"`
+
+	// Reasons say why the result is unproven, if it is. Unproven gives them in full, for JSON.
+	Reasons  []proof.Reason `json:"-"`
+	Unproven []string       `json:"unproven"`
 
 	// Stale names the inputs that have changed since it was written.
 	Stale []string `json:"-"`
@@ -40,6 +45,7 @@ type planBasis struct {
 	sigmaDB   float64
 	simulated bool
 	warnings  []string
+	unproven  []proof.Reason
 }
 
 func (p *Project) planBasis() (planBasis, error) {
@@ -48,14 +54,14 @@ func (p *Project) planBasis() (planBasis, error) {
 		return planBasis{}, err
 	}
 	if fit != nil {
-		basis := planBasis{name: fit.Model, simulated: fit.Simulated}
+		basis := planBasis{name: fit.Model, simulated: fit.Simulated, unproven: p.Unproven(fit)}
 		basis.model, basis.sigmaDB, basis.warnings = fit.ForPlanning()
 		if stale := fit.StaleWarning(); stale != "" {
 			basis.warnings = append(basis.warnings, stale)
 		}
 		return basis, nil
 	}
-	basis := planBasis{name: "starting"}
+	basis := planBasis{name: "starting", unproven: p.Unproven(nil)}
 	basis.model, basis.warnings = pathloss.Starting(p.Site)
 	if target := p.Site.Target; target.SigmaDB == nil && target.MarginDB == nil {
 		basis.warnings = append(basis.warnings, "there is no fitted model, so the plan has no margin and the site will get less; walk and fit first, or set sigma_db or margin_db under target: in site.yaml")
@@ -110,7 +116,14 @@ func (g *Planning) SaveDesign(design *StoredPlan) error {
 
 func (g *Planning) stamped(plan *planner.Plan) *StoredPlan {
 	plan.Warnings = append(append([]string{}, g.basis.warnings...), plan.Warnings...)
-	return &StoredPlan{Stamp: g.project.planStamp(g.basis), Plan: *plan, Model: g.basis.name, Simulated: g.basis.simulated}
+	stored := &StoredPlan{Stamp: g.project.planStamp(g.basis), Plan: *plan, Model: g.basis.name, Simulated: g.basis.simulated}
+	stored.judge(g.basis)
+	return stored
+}
+
+func (s *StoredPlan) judge(basis planBasis) {
+	s.Reasons = unprovenPlan(basis.unproven, &s.Plan)
+	s.Unproven = proof.Texts(s.Reasons)
 }
 
 const antennaRulesInput = "the antenna rules"
@@ -147,6 +160,7 @@ func (p *Project) loadPlan(name, command string) (*StoredPlan, error) {
 		return nil, err
 	}
 	stored.Stale = stored.changed(p.planStamp(basis))
+	stored.judge(basis)
 	p.markGiven(&stored)
 	return &stored, nil
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/base/spelling"
 )
 
@@ -60,6 +61,15 @@ type Floor struct {
 	DrawingOrigin  *Point      `json:"drawing_origin,omitempty"` // the point of the imported drawing that became (0, 0)
 
 	Walls []Wall `json:"-"`
+}
+
+// Bounds returns the corners of the box round the floor's walls and outline. known is false if it has neither.
+func (f *Floor) Bounds() (low, high Point, known bool) {
+	box := geom.BoxOf(f.segments())
+	for _, corner := range slices.Concat(f.Outline...) {
+		box = box.Extend(geom.Point(corner))
+	}
+	return Point(box.Min), Point(box.Max), box.Min.X <= box.Max.X
 }
 
 // Wall is the centre line of a straight wall, door or window.

@@ -3,6 +3,7 @@
 package refine
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -126,6 +127,7 @@ func (v *Survey) takeReadings(readings []surveys.Reading) (byTransmitter [][]int
 		byTransmitter[r.tx] = append(byTransmitter[r.tx], i)
 		r.offset, r.censored = at.Sub(geom.Point(tx.Point())), reading.BelowFloor
 		source := pathloss.SourceOf(v.site, tx)
+		source.FrequencyMHz = cmp.Or(reading.FrequencyMHz, source.FrequencyMHz)
 		source.EIRPDBm = 0 // every EIRP is among the unknowns
 		r.chainDB = start.SentDBm(source, reading.Place) + reading.ReceiverGainDB()
 		r.lossDB = r.chainDB - reading.LevelDBm

@@ -3,7 +3,6 @@ package extent
 
 import (
 	"math"
-	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -19,11 +18,8 @@ type Extent struct{ geom.Box }
 func Of(floors ...site.Floor) Extent {
 	box := geom.EmptyBox()
 	for i := range floors {
-		for _, wall := range floors[i].Walls {
-			box = box.Extend(geom.Point(wall.A)).Extend(geom.Point(wall.B))
-		}
-		for _, corner := range slices.Concat(floors[i].Outline...) {
-			box = box.Extend(geom.Point(corner))
+		if low, high, known := floors[i].Bounds(); known {
+			box = box.Extend(geom.Point(low)).Extend(geom.Point(high))
 		}
 	}
 	return Extent{box}

@@ -1,0 +1,77 @@
+package project
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/wallfit/wallfit/calibrate"
+	"github.com/wallfit/wallfit/internal/base/words"
+	"github.com/wallfit/wallfit/internal/model/proof"
+	"github.com/wallfit/wallfit/planner"
+	"github.com/wallfit/wallfit/surveys/site"
+)
+
+// Unproven lists why a fit, which may be nil, was not tested on what the site asks of it. It is empty if it was.
+func (p *Project) Unproven(fit *StoredFit) []proof.Reason {
+	if fit == nil {
+		return []proof.Reason{{Why: "the building has not been measured, so its losses are catalogue values", Next: "walk it and run `wallfit fit`"}}
+	}
+	var reasons []proof.Reason
+	if len(fit.Stale) > 0 {
+		reasons = append(reasons, proof.Reason{Why: words.List(fit.Stale) + " changed after the model was fitted", Next: "run `wallfit fit` again"})
+	}
+	bands := p.Site.AllBands()
+	for _, band := range bands {
+		for _, reason := range unprovenIn(band, fit.InBand(p.Site, band.FrequencyMHz), len(bands) > 1) {
+			if !slices.Contains(reasons, reason) {
+				reasons = append(reasons, reason)
+			}
+		}
+	}
+	return reasons
+}
+
+func unprovenIn(band site.Band, fit *calibrate.Result, several bool) (reasons []proof.Reason) {
+	if fit.CarriedFromMHz != 0 {
+		reasons = append(reasons, proof.Reason{
+			Why:  fmt.Sprintf("%s was not measured, so its losses are estimated from those at %g MHz", band.Label(), fit.CarriedFromMHz),
+			Next: fmt.Sprintf("walk with a transmitter near %g MHz", band.FrequencyMHz),
+		})
+	}
+	where := ""
+	if several {
+		where = fmt.Sprintf("at %g MHz ", cmp.Or(fit.CarriedFromMHz, band.FrequencyMHz))
+	}
+	if fit.Evidence == nil {
+		return reasons
+	}
+	if fit.Evidence.Thin != "" {
+		reasons = append(reasons, proof.Reason{Why: where + fit.Evidence.Thin, Next: "walk more of the building; `wallfit suggest` says where"})
+	}
+	if !fit.Evidence.EIRPKnown {
+		reasons = append(reasons, proof.Reason{
+			Why:  where + "the test transmitter's power is not known, so the overall level is assumed",
+			Next: "give its eirp_dbm in site.yaml",
+		})
+	}
+	return reasons
+}
+
+// leaningPercent of the area is enough to decide whether a target is met.
+const leaningPercent = 1
+
+// unprovenPlan adds to a model's reasons those that come of how the antennas use it.
+func unprovenPlan(ofModel []proof.Reason, plan *planner.Plan) []proof.Reason {
+	reasons := slices.Clone(ofModel)
+	if plan.UnwalkedFloorsPercent >= leaningPercent {
+		reasons = append(reasons, proof.Reason{
+			Why:  fmt.Sprintf("%.0f%% of the area is served through more floors than any reading crossed", plan.UnwalkedFloorsPercent),
+			Next: "take readings on the floors above and below a test transmitter",
+		})
+	}
+	return reasons
+}
+
+// Verdict says whether the plan meets its target, misses it, or meets it on a model that is unproven.
+func (s *StoredPlan) Verdict() proof.Verdict { return proof.Judge(s.TargetMet, s.Reasons) }
