@@ -117,12 +117,12 @@ func (g *Planning) SaveDesign(design *StoredPlan) error {
 func (g *Planning) stamped(plan *planner.Plan) *StoredPlan {
 	plan.Warnings = append(append([]string{}, g.basis.warnings...), plan.Warnings...)
 	stored := &StoredPlan{Stamp: g.project.planStamp(g.basis), Plan: *plan, Model: g.basis.name, Simulated: g.basis.simulated}
-	stored.judge(g.basis)
+	g.project.judge(stored, g.basis)
 	return stored
 }
 
-func (s *StoredPlan) judge(basis planBasis) {
-	s.Reasons = unprovenPlan(basis.unproven, &s.Plan)
+func (p *Project) judge(s *StoredPlan, basis planBasis) {
+	s.Reasons = p.unprovenPlan(basis.unproven, &s.Plan)
 	s.Unproven = proof.Texts(s.Reasons)
 }
 
@@ -160,7 +160,7 @@ func (p *Project) loadPlan(name, command string) (*StoredPlan, error) {
 		return nil, err
 	}
 	stored.Stale = stored.changed(p.planStamp(basis))
-	stored.judge(basis)
+	p.judge(&stored, basis)
 	p.markGiven(&stored)
 	return &stored, nil
 }

@@ -62,8 +62,21 @@ func unprovenIn(band site.Band, fit *calibrate.Result, several bool) (reasons []
 const leaningPercent = 1
 
 // unprovenPlan adds to a model's reasons those that come of how the antennas use it.
-func unprovenPlan(ofModel []proof.Reason, plan *planner.Plan) []proof.Reason {
+func (p *Project) unprovenPlan(ofModel []proof.Reason, plan *planner.Plan) []proof.Reason {
 	reasons := slices.Clone(ofModel)
+	var leftOut []string
+	for i := range p.Site.Floors {
+		name := p.Site.Floors[i].Name
+		if !slices.ContainsFunc(plan.Areas, func(a planner.Area) bool { return a.Floor == name }) {
+			leftOut = append(leftOut, name)
+		}
+	}
+	if len(leftOut) > 0 {
+		reasons = append(reasons, proof.Reason{
+			Why:  fmt.Sprintf("%s %s had no area to cover, and so no part in the result", words.Plural(len(leftOut), "floor"), words.First(3, leftOut)),
+			Next: "draw its walls, or give it an outline",
+		})
+	}
 	if plan.UnwalkedFloorsPercent >= leaningPercent {
 		reasons = append(reasons, proof.Reason{
 			Why:  fmt.Sprintf("%.0f%% of the area is served through more floors than any reading crossed", plan.UnwalkedFloorsPercent),

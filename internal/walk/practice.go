@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	practiceFolder    = "practice"
+	PracticeName      = "practice"
 	practiceSeed      = 1
 	practiceSweepTime = 10 * time.Millisecond
 	practiceElsewhere = "rename it, as practice walks need that name"
@@ -40,7 +40,7 @@ func StartPractice(ctx context.Context, config Config) (*Session, error) {
 // PracticeFolder brings up to date, and returns, a project folder inside dir with the same building as s and
 // only simulated readings. Those are cleared if a wall or a transmitter has changed, as they then fit nothing.
 func PracticeFolder(dir string, s *site.Site) (string, error) {
-	practice := filepath.Join(dir, practiceFolder)
+	practice := filepath.Join(dir, PracticeName)
 	prepare := scratch.Clear
 	if old, err := site.Load(practice); err == nil && sameWorld(old, s) {
 		prepare = scratch.Claim
