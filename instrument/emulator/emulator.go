@@ -49,10 +49,12 @@ type firmware interface {
 }
 
 var models = map[string]func(*Emulator) firmware{
-	"tinysa":           newTinySA(tinySABuild{version: "tinySA_v1.4-175-emulated", modern: true}),
-	"tinysa-old":       newTinySA(tinySABuild{version: "tinySA_v1.2-31-emulated"}),
-	"tinysa-ultra":     newTinySA(tinySABuild{version: "tinySA4_v1.4-143-emulated\r\nHW Version:V0.4.5.1.1 ", ultra: true, modern: true}),
-	"tinysa-ultra-old": newTinySA(tinySABuild{version: "tinySA4_v1.3-390-emulated", ultra: true}),
+	"tinysa":           newTinySA(tinySABuild{tinySABoard: basicBoard, version: "tinySA_v1.4-175-emulated", modern: true}),
+	"tinysa-old":       newTinySA(tinySABuild{tinySABoard: earlyBasicBoard, version: "tinySA_v1.2-31-emulated"}),
+	"tinysa-ultra":     newTinySA(tinySABuild{tinySABoard: zs405Board, version: "tinySA4_v1.4-143-emulated\r\nHW Version:V0.4.5.1.1 ", modern: true}),
+	"tinysa-ultra-old": newTinySA(tinySABuild{tinySABoard: zs405Board, version: "tinySA4_v1.3-390-emulated"}),
+	"tinysa-zs406":     newTinySA(tinySABuild{tinySABoard: zs406Board, version: "tinySA4_v1.4-200-emulated\r\nHW Version:V0.4.6 ", modern: true}),
+	"tinysa-zs407":     newTinySA(tinySABuild{tinySABoard: zs407Board, version: "tinySA4_v1.4-200-emulated\r\nHW Version:V0.5.4 max2871", modern: true}),
 	"rfexplorer":       newRFExplorer(rfExplorerPlus),
 	"rfexplorer-combo": newRFExplorer(rfExplorerCombo),
 	"rfexplorer-old":   newRFExplorer(rfExplorerEarly),

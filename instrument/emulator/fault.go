@@ -25,11 +25,15 @@ const (
 	Reboot Fault = "reboot"
 	// HangUp unplugs the unit in the middle of the next sweep's data.
 	HangUp Fault = "hang-up"
+	// GarbledFrame replaces the middle of the next sweep's data with a byte of noise.
+	GarbledFrame Fault = "garbled-frame"
+	// TriggerLeftOn sets a tinySA's trigger, so that a scan in zero span waits for ever.
+	TriggerLeftOn Fault = "trigger-left-on"
 )
 
 // Faults lists every fault.
 func Faults() []Fault {
-	return []Fault{SplitReplies, DoubledPrompt, Silence, Banner, RunningStream, AbortedFrame, Reboot, HangUp}
+	return []Fault{SplitReplies, DoubledPrompt, Silence, Banner, RunningStream, AbortedFrame, Reboot, HangUp, GarbledFrame, TriggerLeftOn}
 }
 
 // Inject arms a fault.
@@ -57,6 +61,7 @@ func (e *Emulator) strikes(fault Fault) bool {
 // interrupt sends half of a sweep's data if a fault is armed, and says which
 // fault the firmware has to play out. It gives "" if the sweep is to go whole.
 func (e *Emulator) interrupt(l *line, data string) Fault {
+	l.garbleNext = e.strikes(GarbledFrame)
 	for _, fault := range []Fault{AbortedFrame, Reboot, HangUp} {
 		if !e.strikes(fault) {
 			continue

@@ -14,6 +14,8 @@ type line struct {
 	pending  []byte
 	gone     chan struct{}
 	hangUp   func()
+	// garbleNext spoils the next text that is sent.
+	garbleNext bool
 }
 
 func newLine(e *Emulator, link io.ReadWriteCloser) *line {
@@ -82,6 +84,9 @@ func (l *line) work(duration time.Duration) {
 func (l *line) send(text string) {
 	if text == "" || l.emulator.suffers(Silence) {
 		return
+	}
+	if l.garbleNext {
+		text, l.garbleNext = text[:len(text)/3]+"\xff"+text[2*len(text)/3:], false
 	}
 	if !l.emulator.suffers(SplitReplies) {
 		_, _ = io.WriteString(l.link, text)

@@ -130,6 +130,9 @@ func (r *rfExplorer) execute(command string) {
 	case name == "CJ" && r.plus:
 		r.points = max((argument+1)*16, 112)
 		r.sendConfig()
+	case len(name) == 3 && strings.HasPrefix(name, "Cj") && r.plus:
+		r.points = max(int(name[2])<<8|argument, 112)
+		r.sendConfig()
 	case name == "CM" && argument < len(r.modules):
 		r.activate(argument)
 		r.sendConfig()
@@ -159,7 +162,14 @@ func (r *rfExplorer) introduce() {
 	r.sendConfig()
 	if r.plus {
 		r.sendLine("#a%d", r.stage)
+		r.sendCalibration()
 	}
+}
+
+// sendCalibration sends signed bytes, which can look like any delimiter.
+func (r *rfExplorer) sendCalibration() {
+	const data = "\x01\r\n$S\x70#" + rfExplorerAbort + "\x02"
+	r.line.send("$Cc" + string([]byte{byte(len(data))}) + data + "\r\n")
 }
 
 func (r *rfExplorer) sendConfig() {

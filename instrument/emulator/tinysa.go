@@ -12,9 +12,9 @@ const (
 )
 
 type tinySABuild struct {
+	tinySABoard
 	version string
-	ultra   bool
-	// modern firmware has `zero`, reads back `rbw`, and prints levels with an exponent.
+	// modern firmware has `zero`, reads back `rbw`, prints levels with an exponent and listens during a scan.
 	modern bool
 }
 
@@ -22,7 +22,8 @@ type tinySABuild struct {
 type tinySA struct {
 	*Emulator
 	tinySABuild
-	line *line
+	line     *line
+	scanning scanState
 
 	// These survive a change of mode.
 	ultraOn        bool
@@ -42,6 +43,7 @@ type tinySAMode struct {
 	maxHold          bool
 	held             []float64
 	paused           bool
+	triggerOn        bool
 	outputOn         bool
 	outputDBm        float64
 }
@@ -51,7 +53,7 @@ func newTinySA(build tinySABuild) func(*Emulator) firmware {
 }
 
 func (t *tinySA) boot() {
-	t.ultraOn, t.zeroDB = false, 128
+	t.ultraOn, t.zeroDB, t.scanning = false, 128, notScanning
 	if t.ultra {
 		t.zeroDB = 174
 	}
@@ -90,6 +92,7 @@ func (t *tinySA) serve(l *line) {
 			l.send(string(echo))
 			echo = echo[:0]
 			t.playLeftovers(&typed)
+			t.streamUntilSpokenTo()
 		}
 		b, ok := l.next()
 		switch {
@@ -107,19 +110,14 @@ func (t *tinySA) serve(l *line) {
 	}
 }
 
-// playLeftovers acts out what an earlier program left behind.
-func (t *tinySA) playLeftovers(typed *[]byte) {
-	if t.strikes(Banner) {
-		t.line.send("1 17 30000000 -2.50e+01\r\n" + tinySAPrompt + tinySABanner + "swee")
-		*typed = []byte("swee")
-	}
-	if t.strikes(RunningStream) {
-		t.scanRaw([]string{"1000000", "300000000", "20", "2"})
-	}
-}
-
 func (t *tinySA) execute(words []string) {
 	reply, interrupted := "", false
+	if t.strikes(TriggerLeftOn) {
+		t.triggerOn = true
+	}
+	if len(words) > 0 {
+		t.endScanFor(words[0])
+	}
 	switch {
 	case len(words) == 0:
 	case len(words) > 5:
@@ -130,7 +128,7 @@ func (t *tinySA) execute(words []string) {
 		reply, interrupted = t.scanRaw(words[1:])
 	default:
 		reply = t.command(words[0], words[1:])
-		t.setOutput(Carrier{t.startHz, t.outputDBm}, t.generating && t.outputOn)
+		t.setOutput(Carrier{t.startHz, t.sentDBm()}, t.generating && t.outputOn)
 	}
 	if interrupted {
 		return // with no prompt
@@ -223,7 +221,7 @@ func (t *tinySA) setNumber(name string, args []string) string {
 	case "zero":
 		t.zeroDB = int(value)
 	case "level":
-		t.outputDBm = t.clampOutput(value)
+		t.outputDBm = value
 	}
 	return ""
 }
@@ -238,19 +236,17 @@ func (t *tinySA) numberUsage(name string) string {
 	return "usage: " + name + " {value}\r\n"
 }
 
-func (t *tinySA) clampOutput(levelDBm float64) float64 {
-	switch {
-	case t.ultra:
-		return clamp(levelDBm, -115, -18.5)
-	case t.high:
-		return clamp(levelDBm, -38, 9)
+func (t *tinySA) sentDBm() float64 {
+	if t.high {
+		return t.highOutputDBm(t.outputDBm)
 	}
-	return clamp(levelDBm, -76, -7)
+	return t.lowOutputDBm(t.startHz, t.outputDBm)
 }
 
 var tinySAChoices = map[string]string{
 	"ultra": "off|on|auto", "lna": "off|on", "spur": "off|on|auto", "output": "on|off",
 	"modulation": "off|am|fm", "calc": "off|minh|maxh|maxd|aver4|aver16", "trace": "dBm|dBmV|dBuV",
+	"trigger": "auto|normal|single",
 }
 
 func (t *tinySA) setChoice(name string, args []string) string {
@@ -266,6 +262,8 @@ func (t *tinySA) setChoice(name string, args []string) string {
 		t.ultraOn = args[0] != "off"
 	case "output":
 		t.outputOn = args[0] == "on"
+	case "trigger":
+		t.triggerOn, t.paused = args[0] != "auto", false
 	case "calc":
 		t.maxHold, t.held = args[0] == "maxh", nil
 	case "trace":

@@ -7,7 +7,6 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"time"
 )
 
 var tinySANumberPattern = regexp.MustCompile(`^(-?\d+(?:\.\d+)?)([kMG]?)`)
@@ -33,7 +32,7 @@ func (t *tinySA) maxPoints() int {
 func (t *tinySA) receiver(frequencyHz float64) receiver {
 	lowHz, highHz := t.limits()
 	return receiver{
-		bandwidthHz:   cmp.Or(t.bandwidthKHz, 600) * 1e3,
+		bandwidthHz:   t.filterKHz(cmp.Or(t.bandwidthKHz, 600)) * 1e3,
 		attenuationDB: t.attenuationDB,
 		deaf:          t.generating || frequencyHz < lowHz || frequencyHz > highHz,
 	}
@@ -71,6 +70,9 @@ func (t *tinySA) scan(args []string) (reply string, interrupted bool) {
 	if complaint != "" {
 		return complaint, false
 	}
+	if t.awaitsTrigger(startHz, stopHz) {
+		return "", true
+	}
 	t.paused = true
 	stepHz := (stopHz - startHz) / float64(max(points-1, 1))
 	levels := t.measure(startHz, stepHz, points)
@@ -107,21 +109,26 @@ func (t *tinySA) scanRaw(args []string) (reply string, interrupted bool) {
 	if complaint != "" {
 		return complaint, false
 	}
-	for {
-		frame := []byte{'{'}
-		for _, level := range t.measure(startHz, math.Floor((stopHz-startHz)/float64(points)), points) {
-			value := int((level + float64(t.zeroDB)) * 32)
-			frame = append(frame, 'x', byte(value), byte(value>>8))
-		}
-		reply, interrupted = t.deliver(string(frame)+"}", "}")
-		if options&repeat == 0 || interrupted {
-			return reply, interrupted
-		}
-		t.line.send(reply)
-		if t.line.hears(5 * time.Millisecond) {
-			return "", true
-		}
+	if t.awaitsTrigger(startHz, stopHz) {
+		return "", true
 	}
+	levels := t.measure(startHz, math.Floor((stopHz-startHz)/float64(points)), points)
+	reply, interrupted = t.deliver("{"+t.rawPoints(levels)+"}", "}")
+	if options&repeat == 0 || interrupted {
+		return reply, interrupted
+	}
+	t.line.send(reply + "{")
+	t.scanning = streaming
+	return "", true
+}
+
+func (t *tinySA) rawPoints(levels []float64) string {
+	var data []byte
+	for _, level := range levels {
+		value := int((level + float64(t.zeroDB)) * 32)
+		data = append(data, 'x', byte(value), byte(value>>8))
+	}
+	return string(data)
 }
 
 // deliver lets a fault strike a scan's output; ending closes an aborted one.
