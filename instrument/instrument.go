@@ -20,6 +20,8 @@ type Analyser interface {
 	Level(ctx context.Context) (float64, error)
 	// Verify gives ErrDisturbed if the unit is no longer as Tune left it. The
 	// levels read since the last Tune or Verify must then be thrown away.
+	// It may follow a Level that gave ErrDisturbed, to learn whether the levels
+	// before that one can be kept.
 	Verify(ctx context.Context) error
 	// Close leaves the unit sweeping for its own screen, and closes the link.
 	Close() error
@@ -49,7 +51,8 @@ type Generator interface {
 	// Name gives the model and firmware, as the unit reports them.
 	Name() string
 	// Transmit switches the output on, and names the socket that carries it. A
-	// frequency or level that the unit cannot give is ErrOutOfRange.
+	// frequency or level that the unit cannot give is ErrOutOfRange: a level is
+	// never clamped or rounded to another.
 	Transmit(ctx context.Context, frequencyHz, levelDBm float64) (socket string, err error)
 	// Verify gives ErrDisturbed if the unit is no longer as Transmit left it.
 	Verify(ctx context.Context) error

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -18,6 +19,8 @@ type analyserFlags struct {
 	port, driver, record string
 	baud                 int
 	rbw                  bandwidthFlag
+	// cmd is where a long wait is explained.
+	cmd *cobra.Command
 }
 
 func (f *analyserFlags) register(cmd *cobra.Command) {
@@ -27,6 +30,7 @@ func (f *analyserFlags) register(cmd *cobra.Command) {
 
 // registerLink leaves out what only a receiver has.
 func (f *analyserFlags) registerLink(cmd *cobra.Command) {
+	f.cmd = cmd
 	flags := cmd.Flags()
 	flags.StringVar(&f.port, "port", "", "the unit's serial `PORT`, tcp://host:port, or replay://FILE")
 	flags.StringVar(&f.driver, "driver", "", strings.Join(connect.Drivers(), ", ")+" (default: found by trial)")
@@ -45,7 +49,9 @@ func (f *analyserFlags) config() (meter.Config, error) {
 	case f.baud < 0:
 		return meter.Config{}, usageErrorf("--baud must be a speed such as 115200")
 	}
-	return meter.Config{Port: f.port, Driver: driver, Baud: f.baud, BandwidthHz: f.rbw.hz, RecordPath: f.record}, nil
+	var once sync.Once
+	busy := func(why string) { once.Do(func() { warn(f.cmd, why) }) }
+	return meter.Config{Port: f.port, Driver: driver, Baud: f.baud, BandwidthHz: f.rbw.hz, RecordPath: f.record, Busy: busy}, nil
 }
 
 // bandwidthFlag is a resolution bandwidth. A bare number can only mean one of kHz and Hz.

@@ -5,6 +5,7 @@ package main
 import (
 	"bufio"
 	"encoding/json"
+	"fmt"
 	"math"
 	"os/exec"
 	"path/filepath"
@@ -75,5 +76,31 @@ func TestTransmitSwitchesOffOnEverySignal(t *testing.T) {
 		if _, on := unit.Output(); on || err != nil {
 			t.Errorf("after %v, on: %v, %v", signal, on, err)
 		}
+	}
+}
+
+func TestTransmitPrintsTheLevelThatIsSent(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct {
+		model, frequency string
+		wantDBm          float64
+	}{{"tinysa", "868MHz", -5}, {"tinysa", "169MHz", -20}, {"tinysa-ultra", "5180MHz", -26}} {
+		unit, _ := emulator.New(emulator.Config{Model: c.model})
+		t.Cleanup(func() { _ = unit.Close() })
+		port, err := unit.ServePTY()
+		if err != nil {
+			t.Fatal(err)
+		}
+		args := []string{"transmit", "--port", port, "--frequency", c.frequency}
+		output, err := exec.Command("wallfit", append(args, "--level", "-20", "--for", "1ms")...).CombinedOutput()
+		if refused := err != nil && strings.Contains(string(output), fmt.Sprint("--level ", c.wantDBm)); refused != (c.wantDBm != -20) {
+			t.Errorf("%s at %s, asked for -20 dBm: %s, %v", c.model, c.frequency, output, err)
+		}
+		command, _ := startUntil(t, fmt.Sprintf("EIRP %g dBm", c.wantDBm), args...)
+		if carrier, _ := unit.Output(); math.Abs(carrier.LevelDBm-c.wantDBm) > 0.3 {
+			t.Errorf("%s at %s sends %+v", c.model, c.frequency, carrier)
+		}
+		_ = command.Cancel()
+		_ = command.Wait()
 	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"os/signal"
 	"syscall"
 
@@ -9,7 +10,7 @@ import (
 	"github.com/wallfit/wallfit/internal/walk/meter"
 )
 
-// usualOutputDBm is within the range of every supported generator.
+// usualOutputDBm is sent without --level, by every unit that can.
 const usualOutputDBm = -20
 
 func newTransmitCommand() *cobra.Command {
@@ -42,9 +43,13 @@ and prints the EIRP to enter in site.yaml. Transmitting may need a licence.`,
 			defer stop()
 			warn(cmd, "transmitting may need a licence; check that you may use "+frequency.String()+" here")
 			transmission.FrequencyHz, transmission.LevelDBm = frequency.hz, level.or(usualOutputDBm)
-			transmission.Started = func(name, socket string) {
-				eirpDBm := transmission.LevelDBm + antennaGain.or(0) - cableLoss.or(0)
-				printf(cmd, "%s is transmitting %g dBm at %s from its %s socket.\n", name, transmission.LevelDBm, &frequency, socket)
+			transmission.OrNearest = level.value == nil
+			transmission.Started = func(name, socket string, levelDBm float64) {
+				if levelDBm != transmission.LevelDBm {
+					warn(cmd, fmt.Sprintf("this unit cannot send the usual %d dBm at %s, so it sends %g dBm", usualOutputDBm, &frequency, levelDBm))
+				}
+				eirpDBm := levelDBm + antennaGain.or(0) - cableLoss.or(0)
+				printf(cmd, "%s is transmitting %g dBm at %s from its %s socket.\n", name, levelDBm, &frequency, socket)
 				printf(cmd, "EIRP %.4g dBm, with %g dBi of antenna gain and %g dB of cable loss.\n", eirpDBm, antennaGain.or(0), cableLoss.or(0))
 				nextStep(cmd, "give this transmitter `eirp_dbm: %.4g` in site.yaml, and walk. Ctrl-C switches the output off.", eirpDBm)
 			}
@@ -58,7 +63,7 @@ and prints the EIRP to enter in site.yaml. Transmitting may need a licence.`,
 	unit.registerLink(cmd)
 	flags := cmd.Flags()
 	flags.Var(&frequency, "frequency", "the carrier's frequency, such as 868MHz")
-	flags.Var(&level, "level", "the level at the unit's socket in dBm (default -20)")
+	flags.Var(&level, "level", "the level at the unit's socket in dBm (default -20, or the nearest that it can send)")
 	flags.Var(&antennaGain, "antenna-gain", "the transmit antenna's gain in dBi (default 0)")
 	flags.Var(&cableLoss, "cable-loss", "the loss between unit and antenna in dB (default 0)")
 	flags.DurationVar(&transmission.For, "for", 0, "switch off after this long, such as 90m")

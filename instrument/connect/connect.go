@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/wallfit/wallfit/instrument"
 	"github.com/wallfit/wallfit/instrument/internal/recording"
@@ -37,6 +38,9 @@ type Options struct {
 	Baud   int
 	// Record, if set, is given the bytes exchanged, in the form that Replay reads.
 	Record io.Writer
+	// Busy, if set, is told every few seconds why a unit that is alive keeps the
+	// caller waiting. Each time, the 11.5 s allowed for connecting start again.
+	Busy func(why string)
 }
 
 type opener[Unit any] func(context.Context, io.ReadWriteCloser) (Unit, error)
@@ -63,8 +67,16 @@ func open[Unit any](ctx context.Context, options Options, drivers map[string]ope
 	if options.Driver != "" && !slices.Contains(Drivers(), options.Driver) {
 		return unit, fmt.Errorf("there is no driver %q; choose from %s", options.Driver, strings.Join(Drivers(), ", "))
 	}
-	ctx, cancel := context.WithTimeoutCause(ctx, wire.SweepTimeout, instrument.ErrNoReply)
-	defer cancel()
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	watchdog := time.AfterFunc(wire.SweepTimeout, func() { cancel(instrument.ErrNoReply) })
+	defer watchdog.Stop()
+	ctx = wire.OnBusy(ctx, func(why string) {
+		watchdog.Reset(wire.SweepTimeout)
+		if options.Busy != nil {
+			options.Busy(why)
+		}
+	})
 	l, err := openLink(ctx, options)
 	if err != nil {
 		return unit, err

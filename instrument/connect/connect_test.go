@@ -10,12 +10,16 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/wallfit/wallfit/instrument/emulator"
 	"github.com/wallfit/wallfit/instrument/internal/port"
 )
 
-// uart turns bytes to nonsense unless it is set to the unit's speed, which a pseudo-terminal does not.
+const slowestBaud = 2400
+
+// uart turns bytes to nonsense unless it is set to the unit's speed, and at the slowest
+// takes time to carry them. A pseudo-terminal does neither.
 type uart struct {
 	io.ReadWriteCloser
 	unitBaud int
@@ -38,6 +42,10 @@ func (u *uart) Read(p []byte) (int, error) {
 	n, err := u.ReadWriteCloser.Read(p)
 	if !u.matched.Load() {
 		copy(p, bytes.Repeat([]byte{0x80}, n))
+	}
+	if u.unitBaud == slowestBaud {
+		const bitsPerByte = 10
+		time.Sleep(time.Duration(n*bitsPerByte) * time.Second / slowestBaud)
 	}
 	return n, err
 }

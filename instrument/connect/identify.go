@@ -39,8 +39,10 @@ func trialsFor(medium string, options Options) []trial {
 		return trial{port.Line{Baud: baud, NeedsRTS: baud != usualBaud || options.Driver == scpiDriver}, textGreeting, wait}
 	}
 	binary := func(baud int) trial { return trial{port.Line{Baud: baud}, rfExplorerGreeting, 3 * wait / 2} }
+	// At 2400 baud the sweep under way takes half a second, and the answer's first lines as long again.
+	slowBinary := trial{port.Line{Baud: 2400}, rfExplorerGreeting, 4 * wait}
 	withRTS := trial{port.Line{Baud: usualBaud, NeedsRTS: true}, textGreeting, wait}
-	trials := []trial{text(usualBaud), binary(rfExplorerBaud), withRTS, text(9600), text(19200), text(38400), text(57600), binary(2400), binary(usualBaud)}
+	trials := []trial{text(usualBaud), binary(rfExplorerBaud), withRTS, text(9600), text(19200), text(38400), text(57600), slowBinary, binary(usualBaud)}
 	switch {
 	case medium == networkMedium: // most likely SCPI, which is given ample time before anything that is not
 		trials = []trial{{greeting: "*IDN?\n", wait: wait}, {greeting: textGreeting, wait: 6 * wait}, binary(0)}
@@ -126,7 +128,7 @@ func recognise(data []byte) string {
 	switch {
 	case rfExplorerLine.Match(data):
 		return rfExplorerDriver
-	case bytes.Contains(data, []byte("\nch>")), bytes.Contains(data, []byte("}ch>")), bytes.HasPrefix(data, []byte("ch>")):
+	case bytes.Contains(data, []byte("\nch>")), bytes.Contains(data, []byte("}ch>")), bytes.HasPrefix(data, []byte("ch>")), wire.HoldsScan(data):
 		return tinySADriver
 	case wire.Identity.Match(data[:bytes.LastIndexByte(data, '\n')+1]):
 		return scpiDriver

@@ -180,7 +180,11 @@ func (a *analyser) Verify(ctx context.Context) error {
 }
 
 func (a *analyser) Close() error {
-	ctx, cancel := wire.Closing()
+	timeout := wire.CloseTimeout
+	if a.tuned != (state{}) { // a unit that is working is given time to lose a command or two
+		timeout *= 2
+	}
+	ctx, cancel := context.WithTimeoutCause(context.Background(), timeout, instrument.ErrNoReply)
 	defer cancel()
 	var err error
 	if !a.lost && a.frequencyHz != 0 {
@@ -189,7 +193,7 @@ func (a *analyser) Close() error {
 	return errors.Join(err, a.conn.Close())
 }
 
-// restore gives the owner's offset and sweep back. The unit goes on sweeping.
+// restore gives the owner's offset, number of points and sweep back. The unit goes on sweeping.
 func (a *analyser) restore(ctx context.Context) error {
 	if a.config.offsetDB != a.owners.offsetDB {
 		restored := func() bool { return a.config.offsetDB == a.owners.offsetDB }
@@ -197,10 +201,18 @@ func (a *analyser) restore(ctx context.Context) error {
 			return err
 		}
 	}
+	if a.config.points != a.owners.points {
+		command := pointsCommand(a.owners.points)
+		if _, err := a.insist(ctx, func() bool { return a.config.points == a.owners.points }, command, command); err != nil {
+			return err
+		}
+	}
 	if a.config.expansion != a.owners.expansion || a.config.sweep() == a.owners.sweep() {
 		return nil
 	}
+	ours, command := a.config.startHz, sweepCommand(a.owners.sweep(), a.owners.topDBm, a.owners.bottomDBm)
 	seen := a.configs
-	_, err := a.insist(ctx, func() bool { return a.configs > seen }, sweepCommand(a.owners.sweep(), a.owners.topDBm, a.owners.bottomDBm))
+	moved := func() bool { return a.configs > seen && (a.config.startHz != ours || ours == a.owners.startHz) }
+	_, err := a.insist(ctx, moved, command, command)
 	return err
 }

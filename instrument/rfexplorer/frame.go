@@ -12,7 +12,7 @@ const (
 	textLine
 	sweepData
 	restart
-	// harmless is an aborted sweep or a screen dump, after which the stream is still in step.
+	// harmless is an aborted sweep, a screen dump or calibration data, after which the stream is still in step.
 	harmless
 	garbage
 )
@@ -73,8 +73,11 @@ func nextBinary(data []byte, points int) (message, int) {
 		header, count = 4, int(binary.BigEndian.Uint16(data[2:]))
 	case 'D':
 		kind, header, count = harmless, 2, screenBytes
-	case 'q':
-		kind = harmless
+	case 'C', 'q', 'Q':
+		if points == 0 { // until the first configuration, this may be the middle of a sweep
+			return message{kind: garbage}, 1
+		}
+		return nextCalibration(data)
 	default:
 		return message{kind: garbage}, 1
 	}
@@ -96,6 +99,39 @@ func nextBinary(data []byte, points int) (message, int) {
 		return message{kind: garbage}, 1
 	}
 	return message{kind, data[header:end]}, end + len(lineEnd)
+}
+
+// nextCalibration passes over a frame of calibration data or memory, with the lengths
+// of the maker's .NET library. Its signed bytes can spell the abort marker, so only the length counts.
+func nextCalibration(data []byte) (message, int) {
+	const (
+		longestHeader = 5
+		// longestFrame is the most that a memory dump can be. A stray header must not hold up the sweeps for long.
+		longestFrame = 10 + 16*256
+	)
+	if len(data) < longestHeader {
+		return message{}, 0
+	}
+	var end int
+	switch name := string(data[1:3]); {
+	case name == "Cc", name == "Cd":
+		end = 4 + int(data[3])
+	case name == "Cb":
+		end = 10 + 16*(int(data[4])+1)
+	case name[0] == 'q':
+		end = 3 + int(data[2])
+	case name[0] == 'Q':
+		end = 4 + int(binary.LittleEndian.Uint16(data[2:]))
+	}
+	switch {
+	case end == 0 || end > longestFrame:
+		return message{kind: garbage}, 1
+	case len(data) < end+len(lineEnd):
+		return message{}, 0
+	case !bytes.HasPrefix(data[end:], lineEnd):
+		return message{kind: garbage}, 1
+	}
+	return message{kind: harmless}, end + len(lineEnd)
 }
 
 // frameCommand puts `#` and the total length before a command.

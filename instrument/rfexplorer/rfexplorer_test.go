@@ -63,6 +63,10 @@ func TestOnlyWholeSweepsGetThrough(t *testing.T) {
 		"aborted to full length": frame[:110] + string(abortMarker) + "\r\n",
 		"restarted to length":    frame[:93] + "(C) Ariel Rocholl 2022\r\n" + config,
 		"screen dump":            "$D" + strings.Repeat(frame, 9)[:1024] + "\r\n",
+		"calibration":            "$Cc\x09\r\n$S" + string(abortMarker) + "\r\n$Cd\x00\r\n",
+		"memory dump":            "$Cb\x00\x07" + strings.Repeat(frame, 2)[:5+128] + "\r\n",
+		"internal calibration":   "$q\x05" + string(abortMarker) + "\r\n$Q\x01\x01" + strings.Repeat(frame, 3)[:257] + "\r\n",
+		"stray calibration":      "$Q\xff\xff$Cx" + config,
 		"joined midway":          "\x00" + frame[20:] + frame + config,
 		"stray long header":      "$z\xff\xff" + config,
 	} {
@@ -142,7 +146,7 @@ func TestMaxHoldThatWillNotEndIsAnError(t *testing.T) {
 
 func FuzzStream(f *testing.F) {
 	f.Add("$S\x70"+strings.Repeat("\xc8", 112)+"\r\n#a1\r\n#CAL:10\r\n#C2-M:010,255,03.39\r\n", uint8(3))
-	f.Add("$z\x00\x70\xff\xfe\xff\xfe\x00(C) Ariel Rocholl \r\n$q\x01a\r\n", uint8(0))
+	f.Add("$z\x00\x70\xff\xfe\xff\xfe\x00(C) Ariel Rocholl \r\n$q\x01a\r\n$Cc\x01a\r\n$Q\x01\x00a\r\n", uint8(0))
 	f.Fuzz(func(t *testing.T, data string, chunk uint8) {
 		for _, sweep := range sweepsIn(realConfig+"\r\n"+data, int(chunk)+1) {
 			if !strings.Contains(data, sweep+"\r\n") || bytes.Contains([]byte(sweep), abortMarker) {

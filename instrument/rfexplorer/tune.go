@@ -21,6 +21,15 @@ const (
 
 func offsetCommand(offsetDB int) string { return string([]byte{'C', 'O', byte(offsetDB)}) }
 
+// pointsCommand prefers `CJ`, which counts in sixteens, as more models have it.
+func pointsCommand(points int) string {
+	const step, most = 16, 4096
+	if points%step == 0 && points <= most {
+		return string([]byte{'C', 'J', byte(points/step - 1)})
+	}
+	return string([]byte{'C', 'j', byte(points >> 8), byte(points)})
+}
+
 func (a *analyser) Tune(ctx context.Context, settings instrument.Settings) (instrument.Setup, error) {
 	settings, err := wire.Complete(settings)
 	if err != nil {
@@ -115,7 +124,7 @@ func (a *analyser) prepare(ctx context.Context) (err error) {
 		_, err = a.change(ctx, normalCalculator, func() bool { return a.config.calculator == 0 })
 	}
 	if err == nil && a.config.points != fewestPoints {
-		const command = "CJ" + string(rune(fewestPoints/16-1))
+		command := pointsCommand(fewestPoints)
 		_, err = a.insist(ctx, func() bool { return a.config.points == fewestPoints }, command, command, requestConfig)
 	}
 	if err == nil && a.config.offsetDB != 0 {

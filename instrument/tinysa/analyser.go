@@ -39,7 +39,7 @@ func (a *analyser) Tune(ctx context.Context, settings instrument.Settings) (inst
 	if err != nil {
 		return instrument.Setup{}, err
 	}
-	if a.frequencyHz == 0 || wanted != a.path || settings.BandwidthHz != a.askedHz {
+	if a.frequencyHz == 0 || a.failure != nil || wanted.mode != a.path.mode || settings.BandwidthHz != a.askedHz {
 		a.frequencyHz = 0
 		err = a.prepare(ctx, wanted, settings.BandwidthHz)
 	}
@@ -47,6 +47,7 @@ func (a *analyser) Tune(ctx context.Context, settings instrument.Settings) (inst
 		err = a.setFrequency(ctx, settings.FrequencyHz, wanted)
 	}
 	if err != nil {
+		a.frequencyHz = 0
 		return instrument.Setup{}, a.note(err)
 	}
 	return a.setup(), nil
@@ -69,13 +70,20 @@ func (a *analyser) setup() instrument.Setup {
 // prepare undoes whatever the last user left. `mode` goes first because a change
 // of mode resets the rest; staying in a mode resets nothing.
 func (a *analyser) prepare(ctx context.Context, p path, bandwidthHz float64) (err error) {
-	if err := a.regainStep(ctx); err != nil {
+	if err := a.takeOver(ctx); err != nil {
 		return err
 	}
-	if err := a.set(ctx, "mode "+p.mode+" input", "pause"); err != nil {
+	if err := a.set(ctx, "mode "+p.mode+" input"); err != nil {
 		return err
 	}
-	if a.ownersSweep.HighHz == 0 || p != a.path {
+	// A trigger would hold up a scan in zero span for ever. Clearing it resumes the sweep, so `pause` follows.
+	if err := a.offer(ctx, "trigger auto"); err != nil {
+		return err
+	}
+	if err := a.set(ctx, "pause"); err != nil {
+		return err
+	}
+	if a.ownersSweep.HighHz == 0 || p.mode != a.path.mode {
 		if a.ownersSweep, err = a.readSweep(ctx); err != nil {
 			return err
 		}
@@ -84,7 +92,8 @@ func (a *analyser) prepare(ctx context.Context, p path, bandwidthHz float64) (er
 	if err := a.clearCorrections(ctx); err != nil {
 		return err
 	}
-	if err := a.set(ctx, "attenuate 0", fmt.Sprintf("rbw %.0f", bandwidthHz/1e3)); err != nil {
+	a.bandwidthHz = a.model.filterFor(bandwidthHz)
+	if err := a.set(ctx, "attenuate 0", fmt.Sprintf("rbw %.0f", a.bandwidthHz/1e3)); err != nil {
 		return err
 	}
 	return a.readBack(ctx)
@@ -111,9 +120,10 @@ func (a *analyser) readBack(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	a.bandwidthHz = a.askedHz
 	if actualHz, ok := parseBandwidth(reply); ok {
-		if actualHz < a.askedHz/2 || actualHz > a.askedHz*2 {
+		// Filters go in steps of 1, 3, 10 at the coarsest.
+		const coarsestStep = 3.4
+		if actualHz < a.askedHz/coarsestStep || actualHz > a.askedHz*coarsestStep {
 			return wire.Disturbed("asked for a bandwidth of %g kHz, it uses %g kHz", a.askedHz/1e3, actualHz/1e3)
 		}
 		a.bandwidthHz = actualHz
@@ -124,7 +134,7 @@ func (a *analyser) readBack(ctx context.Context) error {
 }
 
 func (a *analyser) Level(ctx context.Context) (float64, error) {
-	if a.frequencyHz == 0 {
+	if a.frequencyHz == 0 || a.failure != nil {
 		return 0, wire.ErrNotTuned
 	}
 	scan := a.scanRaw

@@ -34,14 +34,18 @@ func (g *generator) Transmit(ctx context.Context, frequencyHz, levelDBm float64)
 	if g.model.ultra && frequencyHz > g.model.harmonicAboveHz { // a harmonic's level is not the one set
 		return "", wire.OutOfBand(g.model.name, frequencyHz, wire.Band{LowHz: p.band.LowHz, HighHz: g.model.harmonicAboveHz})
 	}
-	if err := wire.CheckOutputLevel(g.model.name+" at "+wire.MHz(frequencyHz), levelDBm, p.lowDBm, p.highDBm); err != nil {
+	if err := p.output.check(g.model.name+" at "+wire.MHz(frequencyHz), frequencyHz, levelDBm); err != nil {
 		return "", err
 	}
-	return p.socket, g.note(g.switchOn(ctx, p, frequencyHz, levelDBm))
+	if err := g.switchOn(ctx, p, frequencyHz, levelDBm); err != nil {
+		g.frequencyHz = 0
+		return "", g.note(err)
+	}
+	return p.socket, nil
 }
 
 func (g *generator) switchOn(ctx context.Context, p path, frequencyHz, levelDBm float64) error {
-	if err := g.regainStep(ctx); err != nil {
+	if err := g.takeOver(ctx); err != nil {
 		return err
 	}
 	g.started, g.frequencyHz = true, 0

@@ -11,14 +11,13 @@ import (
 	"strings"
 	"time"
 
-	"github.com/wallfit/wallfit/instrument"
 	"github.com/wallfit/wallfit/instrument/internal/wire"
 )
 
 // scanPoints are measured at the one frequency and averaged into a level.
 const scanPoints = 4
 
-var errCutShort = wire.Disturbed("a scan was cut short or garbled; keep fingers off its screen")
+var errCutShort = wire.Disturbed("a reply was cut short or garbled; keep fingers off its screen")
 
 // scanRaw is preferred: its values bypass the display's unit, hold, freeze and subtraction.
 func (a *analyser) scanRaw(ctx context.Context) ([]float64, error) {
@@ -29,21 +28,27 @@ func (a *analyser) scanRaw(ctx context.Context) ([]float64, error) {
 	}
 	var levels []float64
 	var frameErr error
-	var begun bool
-	parse := func(unread []byte) (used int, done bool) {
-		begun = bytes.IndexByte(unread, '}') >= 0
+	err := a.awaitWhole(ctx, wire.SweepTimeout-time.Since(started), frameStall, func(unread []byte) (used int, done bool) {
 		levels, used, frameErr = decodeFrame(unread, scanPoints, a.zeroDB)
 		return used, levels != nil || frameErr != nil
-	}
-	err := a.conn.Await(ctx, wire.SweepTimeout-time.Since(started), parse)
-	if errors.Is(err, instrument.ErrNoReply) && begun {
-		return nil, errCutShort
-	}
+	})
 	if err != nil || frameErr != nil {
 		return nil, errors.Join(naming(command, err), frameErr)
 	}
 	// A command sent before the prompt could be lost.
 	return levels, a.awaitPrompt(ctx, time.Second)
+}
+
+// frameStall is short where a frame seems to have been closed early. If that
+// brace is the low byte of a value, the high byte is right behind it.
+func frameStall(unread []byte) time.Duration {
+	switch {
+	case bytes.HasSuffix(unread, []byte("}")):
+		return 500 * time.Millisecond
+	case bytes.Contains(unread, []byte("{x")):
+		return stall
+	}
+	return 0
 }
 
 // decodeFrame reads `{`, then `x` and a little-endian value for each point, then

@@ -17,6 +17,8 @@ const (
 	banner = "tinySA Shell"
 	// optionalTimeout is the wait for a command that the driver can do without.
 	optionalTimeout = time.Second
+	// stall is how long a reply may stop part-way: longer than one point of the slowest scan.
+	stall = 3 * time.Second
 )
 
 var (
@@ -28,36 +30,6 @@ var (
 // command's echo, so banners, spare prompts and old replies are passed over.
 type shell struct {
 	conn *wire.Conn
-}
-
-// synchronise brings the shell to a fresh prompt from any state, and returns
-// the reply to `version`. The first CR ends a half-typed line or a running scan.
-func (s shell) synchronise(ctx context.Context) (version string, err error) {
-	const patience = 1500 * time.Millisecond // then ask again: an interrupted scan swallows a command
-	for deadline := time.Now().Add(wire.SweepTimeout); time.Now().Before(deadline); {
-		if err := s.conn.Send(ctx, "\r"); err != nil {
-			return "", err
-		}
-		if err := s.awaitPrompt(ctx, patience/3); err != nil {
-			return "", err
-		}
-		version, err = s.exchange(ctx, "version", patience, true)
-		if !errors.Is(err, instrument.ErrNoReply) && !errors.Is(err, instrument.ErrDisturbed) || ctx.Err() != nil {
-			break
-		}
-	}
-	return version, err
-}
-
-// awaitPrompt lets the unit finish. Its prompt may never come, which is no error.
-func (s shell) awaitPrompt(ctx context.Context, timeout time.Duration) error {
-	err := s.conn.Await(ctx, timeout, func(unread []byte) (int, bool) {
-		return 0, bytes.Contains(unread, []byte(strings.TrimSpace(prompt)))
-	})
-	if errors.Is(err, instrument.ErrNoReply) && ctx.Err() == nil {
-		return nil
-	}
-	return err
 }
 
 // start sends a command and reads up to the end of its echo.
@@ -91,7 +63,7 @@ func (s shell) exchange(ctx context.Context, command string, timeout time.Durati
 		return "", err
 	}
 	var reply string
-	err := s.conn.Await(ctx, timeout-time.Since(started), func(unread []byte) (int, bool) {
+	err := s.awaitWhole(ctx, timeout-time.Since(started), textStall, func(unread []byte) (int, bool) {
 		for used := 0; ; {
 			text, _, found := bytes.Cut(unread[used:], []byte(strings.TrimSpace(prompt)))
 			if !found {
@@ -107,6 +79,41 @@ func (s shell) exchange(ctx context.Context, command string, timeout time.Durati
 		return "", errRestarted
 	}
 	return reply, naming(command, err)
+}
+
+// awaitWhole is Await for a reply that may be cut short, as a touch leaves one with no prompt.
+// stallAfter says how long the unread bytes may stay as they are, or 0 if the reply has not begun.
+func (s shell) awaitWhole(ctx context.Context, timeout time.Duration, stallAfter func([]byte) time.Duration, parse wire.Parser) error {
+	deadline := time.Now().Add(timeout)
+	var pending int
+	var allowed time.Duration
+	for {
+		wait, before, whole := time.Until(deadline), pending, false
+		stalling := allowed > 0 && allowed < wait
+		if stalling {
+			wait = allowed
+		}
+		err := s.conn.Await(ctx, wait, func(unread []byte) (int, bool) {
+			used, done := parse(unread)
+			whole, pending, allowed = done, len(unread)-used, stallAfter(unread[used:])
+			return used, done || pending != before
+		})
+		switch {
+		case stalling && errors.Is(err, instrument.ErrNoReply) && ctx.Err() == nil:
+			return errCutShort
+		case err != nil || whole:
+			return err
+		case time.Now().After(deadline):
+			return instrument.ErrNoReply
+		}
+	}
+}
+
+func textStall(unread []byte) time.Duration {
+	if len(bytes.TrimSpace(unread)) == 0 {
+		return 0
+	}
+	return stall
 }
 
 func naming(command string, err error) error {
@@ -148,7 +155,7 @@ func (s shell) set(ctx context.Context, commands ...string) error {
 func (s shell) offer(ctx context.Context, commands ...string) error {
 	for _, command := range commands {
 		_, err := s.exchange(ctx, command, optionalTimeout, false)
-		if err != nil && (!errors.Is(err, instrument.ErrNoReply) || ctx.Err() != nil) {
+		if unlessSilent(ctx, err) != nil {
 			return err
 		}
 	}

@@ -90,6 +90,7 @@ func FuzzReplies(f *testing.F) {
 		}
 		parseBandwidth(string(data))
 		parseZero(string(data))
+		wire.HoldsScan(data)
 		if m, err := parseVersion(string(data)); err == nil && strings.ContainsAny(m.name, "\x1b\r\n") {
 			t.Errorf("the name %q is not safe to print", m.name)
 		}

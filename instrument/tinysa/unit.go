@@ -19,7 +19,7 @@ import (
 type unit struct {
 	shell
 	model model
-	// frequencyHz is where the unit was set, and 0 while its state is unknown.
+	// frequencyHz is where the unit was last set, and 0 if that failed.
 	frequencyHz float64
 	// failure is the error that left the shell out of step, if any.
 	failure error
@@ -42,7 +42,10 @@ func (u *unit) Name() string { return u.model.name }
 // note passes err on. After one, neither the shell nor the settings are trusted.
 func (u *unit) note(err error) error {
 	if err != nil {
-		u.failure, u.frequencyHz = err, 0
+		u.failure = err
+	}
+	if errors.Is(err, errRestarted) {
+		u.frequencyHz = 0
 	}
 	return err
 }
@@ -53,6 +56,15 @@ func (u *unit) regainStep(ctx context.Context) error {
 	}
 	_, u.failure = u.synchronise(ctx)
 	return u.failure
+}
+
+// takeOver comes before any setting. A slow scan, or one that awaits a trigger,
+// lets `version` through, and would put its last bytes in the reply to a setting.
+func (u *unit) takeOver(ctx context.Context) error {
+	if err := u.regainStep(ctx); err != nil {
+		return err
+	}
+	return u.offer(ctx, "pause", "resume")
 }
 
 // setFrequency goes through `sweep`, which clamps to the present range, because
@@ -101,8 +113,15 @@ func (u *unit) readSweep(ctx context.Context) (wire.Band, error) {
 
 // Verify reads the sweep back: a restart, a preset and a change of mode all reset it.
 func (u *unit) Verify(ctx context.Context) error {
-	if u.frequencyHz == 0 {
+	if u.frequencyHz == 0 || u.failure != nil && !errors.Is(u.failure, instrument.ErrDisturbed) {
 		return wire.ErrNotTuned
+	}
+	// After a broken reply, the levels before it may still be good. The failure
+	// stands, so that the next Tune starts afresh.
+	if u.failure != nil {
+		if _, err := u.synchronise(ctx); err != nil {
+			return u.note(err)
+		}
 	}
 	sweep, err := u.readSweep(ctx)
 	if err == nil && !isAt(sweep, u.frequencyHz) {

@@ -41,7 +41,7 @@ func Complete(settings instrument.Settings) (instrument.Settings, error) {
 		return settings, fmt.Errorf("%g Hz is not a radio frequency", settings.FrequencyHz)
 	}
 	if !(settings.BandwidthHz >= rbw.MinHz && settings.BandwidthHz <= rbw.MaxHz) {
-		return settings, fmt.Errorf("a bandwidth of %g kHz is outside 10 to 300 kHz", settings.BandwidthHz/1e3)
+		return settings, fmt.Errorf("a bandwidth of %g kHz is outside %g to %g kHz", settings.BandwidthHz/1e3, rbw.MinHz/1e3, rbw.MaxHz/1e3)
 	}
 	return settings, nil
 }
@@ -84,8 +84,22 @@ func CheckOutputLevel(name string, levelDBm, lowDBm, highDBm float64) error {
 	if levelDBm >= lowDBm && levelDBm <= highDBm {
 		return nil
 	}
-	return OutOfRange(name, fmt.Sprintf("%g dBm", levelDBm), fmt.Sprintf("%g to %g dBm", lowDBm, highDBm))
+	return LevelOutOfRange(name, levelDBm, min(max(levelDBm, lowDBm), highDBm), fmt.Sprintf("%g to %g dBm", lowDBm, highDBm))
 }
+
+// LevelOutOfRange is OutOfRange for a generator's level. The error has a method
+// NearestDBm, which gives a level that would do.
+func LevelOutOfRange(name string, askedDBm, nearestDBm float64, allowed string) error {
+	return levelError{OutOfRange(name, fmt.Sprintf("%g dBm", askedDBm), allowed), nearestDBm}
+}
+
+type levelError struct {
+	error
+	nearestDBm float64
+}
+
+func (e levelError) Unwrap() error       { return e.error }
+func (e levelError) NearestDBm() float64 { return e.nearestDBm }
 
 // Printable makes a unit's words safe for a terminal and short enough for a message.
 func Printable(text string) string {

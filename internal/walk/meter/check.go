@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/wallfit/wallfit/instrument"
+	"github.com/wallfit/wallfit/internal/base/stats"
 	"github.com/wallfit/wallfit/internal/radio/power"
 )
 
@@ -88,12 +89,12 @@ func (m *Meter) bandwidthHz(frequencyHz float64) float64 {
 	return m.config.BandwidthHz
 }
 
-// measureFloor takes its time on a slow unit only if the spots disagree, as they
+// measureFloor takes its time on a slow unit only if the samples disagree, as they
 // do when a level is a single look at the noise and not a mean over a trace.
 func (m *Meter) measureFloor(ctx context.Context, frequencyHz float64, carriersHz []float64) (float64, error) {
 	const agreementDB, patientBudget = 1, 8 * time.Second
 	spots, err := m.listenBeside(ctx, frequencyHz, carriersHz, checkBudget)
-	if err == nil && spots.samples < checkSamples && slices.Max(spots.levelsDBm)-slices.Min(spots.levelsDBm) > agreementDB {
+	if err == nil && spots.samples < checkSamples && slices.Max(spots.singlesDBm)-slices.Min(spots.singlesDBm) > agreementDB {
 		spots, err = m.listenBeside(ctx, frequencyHz, carriersHz, patientBudget)
 	}
 	if err != nil {
@@ -105,6 +106,8 @@ func (m *Meter) measureFloor(ctx context.Context, frequencyHz float64, carriersH
 // quietSpots are the mean levels at frequencies beside a carrier.
 type quietSpots struct {
 	levelsDBm []float64
+	// singlesDBm are the samples of them all. A few means can agree by chance.
+	singlesDBm []float64
 	// samples is the fewest that any of them averages.
 	samples int
 }
@@ -112,10 +115,10 @@ type quietSpots struct {
 // floorDBm leaves out spots that stand out by more than noise would: they hold someone else's signal.
 func (s quietSpots) floorDBm() float64 {
 	const singleSampleDB = 12
-	sorted := slices.Sorted(slices.Values(s.levelsDBm))
-	// Of four spots, the very quietest may only be lucky.
-	limitDBm := sorted[(len(sorted)-1)/3] + singleSampleDB/math.Sqrt(float64(s.samples))
-	return power.MeanDBm(slices.DeleteFunc(sorted, func(level float64) bool { return level > limitDBm }))
+	// Of four spots, the very quietest may only be lucky, so the second is the yardstick.
+	const quietShare = 0.3
+	limitDBm := stats.Quantile(s.levelsDBm, quietShare) + singleSampleDB/math.Sqrt(float64(s.samples))
+	return power.MeanDBm(slices.DeleteFunc(slices.Clone(s.levelsDBm), func(level float64) bool { return level > limitDBm }))
 }
 
 // listenBeside measures on both sides of the carrier, clear of its skirts, for about budget at each spot.
@@ -139,7 +142,9 @@ func (m *Meter) listenBeside(ctx context.Context, frequencyHz float64, carriersH
 			continue // another input, with a floor of its own
 		}
 		spots.samples = min(spots.samples, len(levels))
-		if spots.levelsDBm = append(spots.levelsDBm, power.MeanDBm(levels)); len(spots.levelsDBm) == spotsWanted {
+		spots.singlesDBm = append(spots.singlesDBm, levels...)
+		spots.levelsDBm = append(spots.levelsDBm, power.MeanDBm(levels))
+		if len(spots.levelsDBm) == spotsWanted {
 			break
 		}
 	}

@@ -77,7 +77,7 @@ func TestFaults(t *testing.T) {
 			expectProbe(t, newRig(t, emulator.Config{Model: model}, fault))
 		}
 	}
-	for _, fault := range []emulator.Fault{emulator.AbortedFrame, emulator.Reboot, emulator.HangUp, emulator.Silence} {
+	for _, fault := range []emulator.Fault{emulator.AbortedFrame, emulator.GarbledFrame, emulator.Reboot, emulator.HangUp, emulator.Silence} {
 		scenarios[string(fault)+"-in-a-reading"] = func(t *testing.T, model string) { testFaultInAReading(t, model, fault) }
 	}
 	var names []string
@@ -99,13 +99,13 @@ func testFaultInAReading(t *testing.T, model string, fault emulator.Fault) {
 		t.Fatal(err)
 	}
 	var struck time.Time
-	reading, err := m.Read(t.Context(), carrierHz, meter.Sampling{Samples: 200, Progress: func(done, _ int, _ float64) {
+	reading, err := m.Read(t.Context(), carrierHz, meter.Sampling{Samples: 60, Progress: func(done, _ int, _ float64) {
 		if done == 2 && struck.IsZero() {
 			struck = time.Now()
 			r.Inject(fault)
 		}
 	}})
-	if fault == emulator.AbortedFrame || fault == emulator.Reboot {
+	if fault != emulator.HangUp && fault != emulator.Silence {
 		if err != nil || math.Abs(reading.LevelDBm-carrierDBm) > 0.3 || reading.SpreadDB > 0.3 {
 			t.Errorf("read %+v, %v; want a steady %d dBm", reading, err, carrierDBm)
 		}

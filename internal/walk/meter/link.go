@@ -48,7 +48,7 @@ func (t *tape) Close() error {
 
 // open gives the options for each connection, and the tape to close after the last.
 func (c Config) open() (options connect.Options, t *tape, err error) {
-	options, t = connect.Options{Port: c.Port, Dial: c.Dial, Driver: c.Driver, Baud: c.Baud}, &tape{}
+	options, t = connect.Options{Port: c.Port, Dial: c.Dial, Driver: c.Driver, Baud: c.Baud, Busy: c.Busy}, &tape{}
 	if path, isReplay := strings.CutPrefix(c.Port, replayPrefix); isReplay && c.Dial == nil {
 		if options.Dial, err = t.load(path); err != nil {
 			return options, nil, err

@@ -38,6 +38,8 @@ type Config struct {
 	BandwidthHz float64
 	// RecordPath, if set, is a file in which to save the bytes exchanged.
 	RecordPath string
+	// Busy, if set, is told every few seconds why connecting is taking long.
+	Busy func(why string)
 }
 
 // Meter is a connected analyser. It is safe for concurrent use: measurements take turns.
@@ -72,7 +74,7 @@ func Connect(ctx context.Context, config Config) (*Meter, error) {
 	analyser, err := connect.Analyser(ctx, options)
 	if err != nil {
 		_ = recording.Close()
-		if errors.Is(ctx.Err(), context.Canceled) {
+		if cancelled(ctx) {
 			return nil, ctx.Err()
 		}
 		return nil, config.blame(err)
@@ -101,7 +103,7 @@ func (m *Meter) Reconnect(ctx context.Context) error {
 		return m.lose(ctx, fmt.Errorf("this is a %s, but the noise floor was measured on a %s; plug that one in, or start again", analyser.Name(), m.name))
 	}
 	for _, frequencyHz := range m.checked() {
-		if err := m.persist(ctx, frequencyHz, func(context.Context, func(time.Duration)) error { return nil }); err != nil {
+		if err := m.persist(ctx, frequencyHz, func(context.Context, *effort) error { return nil }); err != nil {
 			return err
 		}
 	}

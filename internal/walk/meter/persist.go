@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// attempts is how often a disturbed measurement is begun before giving up.
-	attempts = 4
+	// attempts is how often in a row a measurement may be disturbed with nothing gained.
+	attempts = 8
 	// stepTimeout is the longest wait for the next level. With the time to close, it is under 15 s
 	// even on a busy computer.
 	stepTimeout = 12 * time.Second
@@ -24,22 +24,49 @@ type lostLink struct{ error }
 
 func (l lostLink) Unwrap() []error { return []error{l.error, ErrLinkLost} }
 
+// A watchdog ends a context after stepTimeout without a sign of life.
+type watchdog struct {
+	timer  *time.Timer
+	cancel context.CancelCauseFunc
+}
+
+func startWatchdog(ctx context.Context, cause error) (context.Context, watchdog) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	return ctx, watchdog{time.AfterFunc(stepTimeout, func() { cancel(cause) }), cancel}
+}
+
+// renew allows a pause, and stepTimeout after it.
+func (w watchdog) renew(pause time.Duration) { w.timer.Reset(pause + stepTimeout) }
+
+func (w watchdog) stop() {
+	w.timer.Stop()
+	w.cancel(nil)
+}
+
+// cancelled tells the user's wish to stop from a time limit.
+func cancelled(ctx context.Context) bool {
+	return errors.Is(ctx.Err(), context.Canceled) && !errors.Is(context.Cause(ctx), instrument.ErrNoReply)
+}
+
+// effort is what a measurement may still spend.
+type effort struct {
+	watchdog
+	// fruitless counts the attempts since one last gave a sample that was kept.
+	fruitless int
+}
+
 // persist tunes and runs measure. If the unit is disturbed, it sets it up again
-// and starts over. Each sign of life from measure renews the time allowed.
-// The caller holds m.measuring.
-func (m *Meter) persist(ctx context.Context, frequencyHz float64, measure func(ctx context.Context, allow func(time.Duration)) error) error {
+// and calls measure again. The caller holds m.measuring.
+func (m *Meter) persist(ctx context.Context, frequencyHz float64, measure func(context.Context, *effort) error) error {
 	if m.analyser == nil {
 		return m.config.blame(ErrLinkLost)
 	}
-	watched, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	watchdog := time.AfterFunc(stepTimeout, func() { cancel(instrument.ErrNoReply) })
-	defer watchdog.Stop()
-	allow := func(pause time.Duration) { watchdog.Reset(pause + stepTimeout) }
+	watched, limit := startWatchdog(ctx, instrument.ErrNoReply)
+	defer limit.stop()
 	var err error
-	for range attempts {
+	for spent := (&effort{watchdog: limit}); spent.fruitless < attempts; spent.fruitless++ {
 		if err = m.tune(watched, frequencyHz); err == nil {
-			err = measure(watched, allow)
+			err = measure(watched, spent)
 		}
 		if err == nil {
 			return nil
@@ -61,7 +88,7 @@ func (m *Meter) persist(ctx context.Context, frequencyHz float64, measure func(c
 // lose lets go of the port at once, so that a replugged unit gets its old name back.
 func (m *Meter) lose(ctx context.Context, cause error) error {
 	_ = m.disconnect() // the cause says more than a failure to close would
-	if errors.Is(ctx.Err(), context.Canceled) {
+	if cancelled(ctx) {
 		return ctx.Err()
 	}
 	return lostLink{m.config.blame(cause)}

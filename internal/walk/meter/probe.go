@@ -15,10 +15,18 @@ type Probed struct {
 	Instrument, Settings string
 }
 
-// Probe connects, checks one frequency and closes, all within 15 s.
+// Probe connects, checks one frequency and closes, all within 15 s of
+// the unit's last saying that it is busy.
 func Probe(ctx context.Context, config Config, frequencyHz float64) (Probed, error) {
-	ctx, cancel := context.WithTimeoutCause(ctx, stepTimeout, errTooSlow)
-	defer cancel()
+	ctx, limit := startWatchdog(ctx, errTooSlow)
+	defer limit.stop()
+	tell := config.Busy
+	config.Busy = func(why string) {
+		limit.renew(0)
+		if tell != nil {
+			tell(why)
+		}
+	}
 	m, err := Connect(ctx, config)
 	if err != nil {
 		return Probed{}, err

@@ -43,8 +43,8 @@ type Sampling struct {
 	// Over spreads the samples across at least this long. A fast analyser would
 	// otherwise be done before the antenna had moved, and average one fade.
 	Over time.Duration
-	// Progress, if set, is told of each sample. The count starts again if the
-	// unit is disturbed. It must not start a measurement.
+	// Progress, if set, is told of each sample. The count falls back if the
+	// unit loses its settings. It must not start a measurement.
 	Progress func(done, total int, levelDBm float64)
 }
 
@@ -101,47 +101,4 @@ func (m *Meter) FloorDBm(frequencyHz float64) (floorDBm float64, known bool) {
 	defer m.mu.Unlock()
 	floorDBm, known = m.floorsDBm[frequencyHz]
 	return floorDBm, known
-}
-
-// collect returns levels only once the unit has confirmed its settings after the
-// last of them. With a budget, it stops early rather than keep the user waiting.
-func (m *Meter) collect(ctx context.Context, frequencyHz float64, sampling Sampling, budget time.Duration) ([]float64, error) {
-	m.measuring.Lock()
-	defer m.measuring.Unlock()
-	var levels []float64
-	err := m.persist(ctx, frequencyHz, func(ctx context.Context, allow func(time.Duration)) error {
-		levels = levels[:0]
-		for started, total := time.Now(), sampling.Samples; len(levels) < total; {
-			pause := time.Until(started.Add(sampling.Over / time.Duration(total) * time.Duration(len(levels))))
-			if pause > 0 {
-				allow(pause)
-			}
-			level, err := m.levelAfter(ctx, pause)
-			if err != nil {
-				return err
-			}
-			allow(0)
-			levels = append(levels, level)
-			if sampling.Progress != nil {
-				sampling.Progress(len(levels), total, level)
-			}
-			if budget > 0 && len(levels) == 1 {
-				m.sweepTime = m.recording.sweepTime(time.Since(started))
-				total = min(total, max(int(budget/(m.sweepTime+1)), 1))
-			}
-		}
-		return m.analyser.Verify(ctx)
-	})
-	return levels, err
-}
-
-func (m *Meter) levelAfter(ctx context.Context, pause time.Duration) (float64, error) {
-	if pause > 0 {
-		select {
-		case <-time.After(pause):
-		case <-ctx.Done():
-			return 0, context.Cause(ctx)
-		}
-	}
-	return m.analyser.Level(ctx)
 }

@@ -2,6 +2,7 @@ package meter_test
 
 import (
 	"errors"
+	"flag"
 	"math"
 	"strings"
 	"sync"
@@ -10,6 +11,13 @@ import (
 	"github.com/wallfit/wallfit/instrument/emulator"
 	"github.com/wallfit/wallfit/internal/walk/meter"
 )
+
+// TestMain lets every test run at once, unless -parallel says otherwise. They
+// mostly wait, so the usual limit of one for each processor would only slow them.
+func TestMain(m *testing.M) {
+	_ = flag.Set("test.parallel", "64")
+	m.Run()
+}
 
 const carrierHz, carrierDBm = 880e6, -60
 
@@ -23,8 +31,18 @@ type rig struct {
 	carriers []emulator.Carrier
 }
 
-// newRig starts with one carrier, 4 kHz off.
 func newRig(tb testing.TB, config emulator.Config, faults ...emulator.Fault) *rig {
+	tb.Helper()
+	r := unservedRig(tb, config)
+	for _, fault := range faults {
+		r.Inject(fault)
+	}
+	r.serve(config.Model)
+	return r
+}
+
+// unservedRig starts with one carrier, 4 kHz off.
+func unservedRig(tb testing.TB, config emulator.Config) *rig {
 	tb.Helper()
 	r := &rig{tb: tb, carriers: []emulator.Carrier{{FrequencyHz: carrierHz + 4e3, LevelDBm: carrierDBm}}}
 	if config.Carriers == nil {
@@ -39,10 +57,13 @@ func newRig(tb testing.TB, config emulator.Config, faults ...emulator.Fault) *ri
 		tb.Fatal(err)
 	}
 	tb.Cleanup(func() { _ = r.Close() })
-	for _, fault := range faults {
-		r.Inject(fault)
-	}
-	onSerial := strings.HasPrefix(config.Model, "tinysa") || strings.HasPrefix(config.Model, "rfexplorer") || config.Model == "gw-instek"
+	return r
+}
+
+func (r *rig) serve(model string) {
+	r.tb.Helper()
+	var err error
+	onSerial := strings.HasPrefix(model, "tinysa") || strings.HasPrefix(model, "rfexplorer") || model == "gw-instek"
 	if onSerial {
 		r.config.Port, err = r.ServePTY()
 	}
@@ -50,9 +71,8 @@ func newRig(tb testing.TB, config emulator.Config, faults ...emulator.Fault) *ri
 		r.config.Port, err = r.ServeTCP("127.0.0.1:0")
 	}
 	if err != nil {
-		tb.Fatal(err)
+		r.tb.Fatal(err)
 	}
-	return r
 }
 
 func (r *rig) show(carriers ...emulator.Carrier) {
@@ -79,7 +99,7 @@ func (r *rig) expectReading(m *meter.Meter, frequencyHz, wantDBm float64) {
 	}
 }
 
-// together runs a subtest for each name at once. They mostly wait, so the limit on parallel tests would only slow them.
+// together runs a subtest for each name at once.
 func together(t *testing.T, names []string, test func(t *testing.T, name string)) {
 	var group sync.WaitGroup
 	for _, name := range names {

@@ -16,10 +16,12 @@ const watchInterval = 2 * time.Second
 // Transmission is a carrier to send.
 type Transmission struct {
 	FrequencyHz, LevelDBm float64
+	// OrNearest lets a unit that cannot send LevelDBm send the nearest level that it can.
+	OrNearest bool
 	// For ends it after that long; zero means never.
 	For time.Duration
-	// Started is called once the output is on.
-	Started func(unit, socket string)
+	// Started is called once the output is on, with the level that is really sent.
+	Started func(unit, socket string, levelDBm float64)
 }
 
 // Transmit sends a carrier until ctx ends, the time is up or the unit is
@@ -48,12 +50,31 @@ func Transmit(ctx context.Context, config Config, t Transmission) (err error) {
 	}()
 	starting, cancel := context.WithTimeoutCause(ctx, stepTimeout, instrument.ErrNoReply)
 	defer cancel()
-	socket, err := generator.Transmit(starting, t.FrequencyHz, t.LevelDBm)
+	socket, levelDBm, err := t.switchOn(starting, generator)
 	if err != nil {
 		return err
 	}
-	t.Started(generator.Name(), socket)
+	t.Started(generator.Name(), socket, levelDBm)
 	return watch(ctx, generator, t.For)
+}
+
+// levelRefusal is a driver's error for a level that its unit cannot send.
+type levelRefusal interface {
+	error
+	NearestDBm() float64
+}
+
+func (t Transmission) switchOn(ctx context.Context, generator instrument.Generator) (socket string, levelDBm float64, err error) {
+	socket, err = generator.Transmit(ctx, t.FrequencyHz, t.LevelDBm)
+	var refusal levelRefusal
+	switch {
+	case !errors.As(err, &refusal):
+		return socket, t.LevelDBm, err
+	case !t.OrNearest:
+		return "", 0, fmt.Errorf("%w; the nearest that it can send is --level %g", err, refusal.NearestDBm())
+	}
+	socket, err = generator.Transmit(ctx, t.FrequencyHz, refusal.NearestDBm())
+	return socket, refusal.NearestDBm(), err
 }
 
 // switchOffAfresh is for a link that broke under a unit that is still sending. It reports
@@ -84,7 +105,7 @@ func watch(ctx context.Context, generator instrument.Generator, limit time.Durat
 			return nil
 		case <-time.After(watchInterval):
 		}
-		if err := generator.Verify(ctx); err != nil && !errors.Is(ctx.Err(), context.Canceled) {
+		if err := confirm(ctx, generator.Verify); err != nil && !errors.Is(ctx.Err(), context.Canceled) {
 			return fmt.Errorf("%w; start it again, and retake the readings since %s", err, time.Now().Add(-stepTimeout).Format(time.TimeOnly))
 		}
 	}

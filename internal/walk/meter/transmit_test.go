@@ -20,13 +20,19 @@ func TestTransmitSwitchesOnAndOff(t *testing.T) {
 		r := newRig(t, emulator.Config{Model: model})
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
+		want := emulator.Carrier{FrequencyHz: 868e6, LevelDBm: -19}
+		if model == "tinysa" || model == "tinysa-old" {
+			want.LevelDBm = -5
+		}
 		var sent emulator.Carrier
-		err := meter.Transmit(ctx, r.config, meter.Transmission{FrequencyHz: 868e6, LevelDBm: -19, Started: func(string, string) {
+		var toldDBm float64
+		err := meter.Transmit(ctx, r.config, meter.Transmission{FrequencyHz: 868e6, LevelDBm: -19, OrNearest: true, Started: func(_, _ string, levelDBm float64) {
 			sent, _ = r.Output()
+			toldDBm = levelDBm
 			cancel()
 		}})
-		if _, on := r.Output(); err != nil || on || sent != (emulator.Carrier{FrequencyHz: 868e6, LevelDBm: -19}) {
-			t.Errorf("sent %+v, still on: %v, %v", sent, on, err)
+		if _, on := r.Output(); err != nil || on || sent != want || toldDBm != want.LevelDBm {
+			t.Errorf("sent %+v, told of %g dBm, still on: %v, %v", sent, toldDBm, on, err)
 		}
 	})
 }
@@ -37,8 +43,8 @@ func TestTransmitRefusesWhatAUnitCannotGive(t *testing.T) {
 		levelDBm float64
 		want     string
 	}{
-		"tinysa":       {10, "-38 to 9 dBm"},
-		"tinysa-ultra": {-10, "-115 to -18.5 dBm"},
+		"tinysa":       {-20, "-5, -2, 0, 3, 6 and 9 dBm; the nearest that it can send is --level -5"},
+		"tinysa-ultra": {-10, "-109 to -18.5 dBm"},
 		"siglent":      {-30, "-20 to 0 dBm"},
 		"rigol":        {-30, "refused `:SOUR:POW -30`"}, // within the family's range, but not this model's
 		"rfexplorer":   {-20, "cannot be made to transmit"},
@@ -46,7 +52,7 @@ func TestTransmitRefusesWhatAUnitCannotGive(t *testing.T) {
 	}
 	together(t, []string{"tinysa", "tinysa-ultra", "siglent", "rigol", "rfexplorer", "scpi"}, func(t *testing.T, model string) {
 		r := newRig(t, emulator.Config{Model: model})
-		err := meter.Transmit(t.Context(), r.config, meter.Transmission{FrequencyHz: 868e6, LevelDBm: cases[model].levelDBm, For: time.Millisecond, Started: func(string, string) {}})
+		err := meter.Transmit(t.Context(), r.config, meter.Transmission{FrequencyHz: 868e6, LevelDBm: cases[model].levelDBm, For: time.Millisecond, Started: func(string, string, float64) {}})
 		if _, on := r.Output(); on || err == nil || !strings.Contains(err.Error(), cases[model].want) {
 			t.Errorf("on: %v, %v; want %q", on, err, cases[model].want)
 		}
@@ -57,7 +63,7 @@ func TestTransmitSaysWhenItCannotConfirmTheOutputOff(t *testing.T) {
 	t.Parallel()
 	together(t, []string{"tinysa-ultra", "siglent"}, func(t *testing.T, model string) {
 		r := newRig(t, emulator.Config{Model: model})
-		err := meter.Transmit(t.Context(), r.config, meter.Transmission{FrequencyHz: 868e6, LevelDBm: -20, For: time.Millisecond, Started: func(string, string) {
+		err := meter.Transmit(t.Context(), r.config, meter.Transmission{FrequencyHz: 868e6, LevelDBm: -20, For: time.Millisecond, Started: func(string, string, float64) {
 			r.Inject(emulator.Silence)
 		}})
 		if _, on := r.Output(); on || err == nil || !strings.Contains(err.Error(), "MAY STILL BE ON") {
@@ -76,7 +82,7 @@ func TestTransmitReconnectsToSwitchOffAfterABrokenLink(t *testing.T) {
 			return link, err
 		}}
 		var stayedOn bool
-		err := meter.Transmit(t.Context(), config, meter.Transmission{FrequencyHz: 868e6, LevelDBm: -20, Started: func(string, string) {
+		err := meter.Transmit(t.Context(), config, meter.Transmission{FrequencyHz: 868e6, LevelDBm: -20, Started: func(string, string, float64) {
 			_ = link.Close()
 			_, stayedOn = r.Output()
 		}})
