@@ -67,7 +67,7 @@ func probe(cmd *cobra.Command, config meter.Config, frequencyHz float64) (probeR
 	result := probeResult{
 		Instrument: found.Instrument, FrequencyHz: int64(frequencyHz), LevelDBm: hundredths(found.LevelDBm),
 		CarrierFound: found.CarrierFound, Overloaded: found.Overloaded,
-		Settings: found.Settings, Warnings: append([]string{}, found.Warnings...),
+		Settings: found.Settings, Warnings: found.Warnings,
 	}
 	if !math.IsNaN(found.FloorDBm) {
 		result.NoiseFloorDBm = new(hundredths(found.FloorDBm))

@@ -5,7 +5,7 @@ type Fault string
 
 // These faults last until the emulator is closed.
 const (
-	// SplitReplies sends every byte on its own.
+	// SplitReplies sends every byte on its own, but for the middle of a long trace.
 	SplitReplies Fault = "split-replies"
 	// DoubledPrompt sends each prompt twice, or a blank line after each reply.
 	DoubledPrompt Fault = "doubled-prompt"

@@ -92,9 +92,16 @@ func (l *line) send(text string) {
 		_, _ = io.WriteString(l.link, text)
 		return
 	}
-	for i := range len(text) {
-		_, _ = io.WriteString(l.link, text[i:i+1])
-		if i < 64 || i > len(text)-8 { // so that the reader really sees the pieces, without long traces crawling
+	// The middle of a long trace goes in larger pieces, or it would crawl.
+	const head, tail, piece = 128, 8, 61
+	for sent := 0; sent < len(text); {
+		size := 1
+		if sent >= head {
+			size = max(min(piece, len(text)-tail-sent), 1)
+		}
+		_, _ = io.WriteString(l.link, text[sent:sent+size])
+		sent += size
+		if sent <= head/2 || size == 1 && len(text)-sent < tail { // so that the reader really sees the pieces
 			l.work(100 * time.Microsecond)
 		}
 	}

@@ -38,7 +38,8 @@ func TestWeakAndStrongCarriers(t *testing.T) {
 			carrierDBm, wantDBm, toleranceDB float64
 			found, below, overloaded         bool
 		}{
-			{-130, -100.3, 2, false, true, false}, // the bound is the floor, plus 6 dB, less the noise
+			// The bound is the floor, plus 6 dB, less the noise. From 32 looks, the floor has a σ of 0.8 dB.
+			{-130, -100.3, 3, false, true, false},
 			{-97, -97, 1, false, false, false},
 			{-50, -50, 0.3, true, false, false},
 			{-5, -5, 1, true, false, true},
