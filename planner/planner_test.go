@@ -75,7 +75,7 @@ func TestLevelsEqualThePredictor(t *testing.T) {
 		for i, at := range points {
 			var each []float64
 			for _, a := range antennas {
-				each = append(each, a.EIRPDBm-predictor.LossDB(a.Place, site.Place{X: at.X, Y: at.Y, Floor: s.Floors[floor].Name}))
+				each = append(each, predictor.LevelDBm(pathloss.Source{Place: a.Place, EIRPDBm: a.EIRPDBm}, site.Place{X: at.X, Y: at.Y, Floor: s.Floors[floor].Name}))
 			}
 			if math.Abs(levelsDBm[i]-slices.Max(each)) > 1e-9 || math.Abs(each[servers[i]]-levelsDBm[i]) > 1e-9 {
 				t.Fatalf("floor %d at %v: %g dBm from antenna %d, want the best of %v", floor, at, levelsDBm[i], servers[i], each)

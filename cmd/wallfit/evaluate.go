@@ -118,6 +118,7 @@ func printEvaluation(cmd *cobra.Command, result *evaluateResult) {
 	} else {
 		printTabbed(cmd, append([]string{"\tYour design\tThe plan"}, planSummary(result.StoredPlan, result.Beside)...))
 	}
+	printUnproven(cmd, result.StoredPlan)
 	for _, shortfall := range result.Shortfalls {
 		printf(cmd, "\nIn your design, %s.\n", shortfall)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/planner"
 )
@@ -150,6 +151,13 @@ func printPlan(cmd *cobra.Command, plan *project.StoredPlan) {
 	printTabbed(cmd, rows)
 	printf(cmd, "\n")
 	printTabbed(cmd, planSummary(plan))
+	printUnproven(cmd, plan)
+}
+
+func printUnproven(cmd *cobra.Command, plan *project.StoredPlan) {
+	if len(plan.Unproven) > 0 {
+		printf(cmd, "\nThese figures are unproven:\n  %s\n", strings.Join(plan.Unproven, "\n  "))
+	}
 }
 
 // planSummary returns rows with a column for each plan. They must be of one site and model.
@@ -172,7 +180,7 @@ func planSummary(plans ...*project.StoredPlan) (rows []string) {
 			title = strings.TrimSuffix(a.Floor+", "+a.Zone, ", ")
 		}
 		row(title, func(p *project.StoredPlan) string {
-			verdict := map[bool]string{true: "met", false: "MISSED"}[p.Areas[i].TargetMet]
+			verdict := proof.Judge(p.Areas[i].TargetMet, p.Reasons).OfTarget()
 			return fmt.Sprintf("%g dBm over %g%%: %s (%.2f%%)", a.TargetLevelDBm, a.TargetPercent, verdict, p.Areas[i].CoveragePercent)
 		})
 	}

@@ -83,7 +83,7 @@ func (d *drawing) addCurve(s *sheet, xLabel string, curve plotter.XYs, planX flo
 	s.keys = []key{
 		{"on the search's grid" + d.approximation(), found},
 		{fmt.Sprintf("%s: %.2f%% (%s)", planText, d.plan.CoveragePercent, d.run()), planned},
-		{fmt.Sprintf("target: %g dBm over %g%%", target.LevelDBm, target.CoveragePercent), wanted},
+		{fmt.Sprintf("target: %g dBm over %g%% (%s)", target.LevelDBm, target.CoveragePercent, d.plan.Verdict().OfTarget()), wanted},
 	}
 	return p
 }

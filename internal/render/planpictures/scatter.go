@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/wallfit/wallfit/internal/base/words"
+	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/planner"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -121,8 +122,8 @@ func (d *drawing) seeds(floor int) ([]byte, error) {
 		style := seedStyles[i]
 		marks = append(marks, dots(on(d.project.Site.Floors[floor].Name, places), style.colour, style.radiusPx, style.shape))
 		text := fmt.Sprintf("seed %d: %s, %.0f mW, %s%%", plan.Seed, words.Count(len(plan.Antennas), "antenna"), plan.TotalPowerMW(), percent(plan.CoveragePercent))
-		if !plan.TargetMet {
-			text += ", target missed"
+		if verdict := proof.Judge(plan.TargetMet, d.plan.Reasons); verdict != proof.Pass {
+			text += ", " + verdict.OfTarget()
 		}
 		s.keys = append(s.keys, key{text, marks[i]})
 	}
