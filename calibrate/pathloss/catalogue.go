@@ -55,7 +55,9 @@ func Catalogue(name string, frequencyMHz float64) (Prior, bool) {
 	if !known {
 		uncertaintyDB = max(4, lossDB)
 	}
-	return Prior{lossDB, uncertaintyDB, found.source}, known
+	// A drawing that names no materials gives "wall", "wall 2" and so on. They are generic on purpose.
+	plainWall := strings.EqualFold(strings.TrimRight(name, " 0123456789"), "wall")
+	return Prior{lossDB, uncertaintyDB, found.source}, known || plainWall
 }
 
 // CatalogueNames lists the catalogue's materials, each under its usual name.

@@ -15,6 +15,7 @@ import (
 )
 
 const (
+	// PracticeName is the folder, inside a project, that holds a practice walk.
 	PracticeName      = "practice"
 	practiceSeed      = 1
 	practiceSweepTime = 10 * time.Millisecond

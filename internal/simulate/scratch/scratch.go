@@ -50,7 +50,7 @@ func Clear(dir, elsewhere string) error {
 	if _, statErr := os.Stat(filepath.Join(dir, "surveys")); statErr == nil && err != nil {
 		return fault.At(filepath.Join(dir, "surveys"), 0, "may hold real readings, so it is left alone", elsewhere)
 	}
-	for _, name := range []string{"surveys", project.ModelFile, project.PlanFile, project.ReportFile, "site.yaml"} {
+	for _, name := range []string{"surveys", project.ModelFile, project.PlanFile, project.DesignFile, project.ReportFile, "site.yaml"} {
 		if err := os.RemoveAll(filepath.Join(dir, name)); err != nil {
 			return fault.Writing(filepath.Join(dir, name), err)
 		}
