@@ -22,6 +22,7 @@ func (r *Result) setModel(plain *linearFit, chosen fitted, name string, split sp
 	if r.PathLoss, err = chosen.model(); err != nil {
 		return err
 	}
+	r.PathLoss.Errors = new(pathloss.UsualErrors())
 	groups := plain.groups()
 	d := describer{plain, plain.solution.Uncertainty(groups, split.blocks)}
 	r.Model, r.Exponent, r.Values, r.Materials = name, plain.solution.Values[exponent], d.values(), d.materialLosses()

@@ -31,6 +31,9 @@ type Model struct {
 	// FloorLossDB is the loss of one floor. Further floors cost less each, unless EqualFloors is set.
 	FloorLossDB float64 `json:"floor_loss_db"`
 	EqualFloors bool    `json:"equal_floors,omitempty"`
+	// FurtherFloorsDB is added to FloorLossDB for the floors after the first, where a walk showed that they cost
+	// more or less than COST 231's curve has them.
+	FurtherFloorsDB float64 `json:"further_floors_db,omitempty"`
 
 	// AtLeastFreeSpace keeps the loss over any distance from falling below that of free space.
 	AtLeastFreeSpace bool `json:"at_least_free_space,omitempty"`
@@ -40,6 +43,9 @@ type Model struct {
 
 	// Measured is how far the readings behind a fitted model reached.
 	Measured *Reach `json:"measured,omitempty"`
+
+	// Errors is nil in a model.json of the first release. A plan then counts only the strongest antenna at a place.
+	Errors *Errors `json:"errors,omitempty"`
 }
 
 // FreeSpaceAt1mDB is Friis's 20 log10(4π d / λ) at d = 1 m.
@@ -126,13 +132,15 @@ func (m *Model) freeSpaceDB(distanceM float64) float64 {
 	return FreeSpaceAt1mDB(m.FrequencyMHz * max(distanceM, 1))
 }
 
-// FloorsLossDB returns the loss through k floors: COST 231's Lf k^((k+2)/(k+1) - b), with b = 0.46.
+// FloorsLossDB returns the loss through k floors: COST 231's Lf c, where c = k^((k+2)/(k+1) - 0.46), and then
+// FurtherFloorsDB × (c - 1).
 func (m *Model) FloorsLossDB(floors int) float64 {
 	k := float64(floors)
 	if m.EqualFloors || floors <= 1 {
 		return m.FloorLossDB * k
 	}
-	return m.FloorLossDB * math.Pow(k, (k+2)/(k+1)-0.46)
+	slabs := math.Pow(k, (k+2)/(k+1)-0.46)
+	return m.FloorLossDB*slabs + m.FurtherFloorsDB*(slabs-1)
 }
 
 // FrequencyLossDB returns what a signal on another frequency loses beyond one on the model's, as in free space.
