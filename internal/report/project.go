@@ -53,7 +53,7 @@ func Write(ctx context.Context, p *project.Project, options ProjectOptions) (*Wr
 		g.name = cmp.Or(g.name, filepath.Base(folder))
 	}
 	g.warn(p.Site.Warnings...)
-	for _, step := range []func(context.Context) error{g.loadModel, g.loadPlans, g.loadReadings, g.simulate, g.weighModel, g.hashInputs, g.drawMaps} {
+	for _, step := range []func(context.Context) error{g.loadModel, g.loadPlans, g.loadReadings, g.simulate, g.weighModel, g.loadAnnexes, g.hashInputs, g.drawMaps} {
 		if err := cmp.Or(ctx.Err(), step(ctx)); err != nil {
 			return nil, err
 		}
@@ -90,6 +90,9 @@ func (g *gatherer) hashInputs(context.Context) error {
 		}
 	} else if err := g.addInput(filepath.Base(g.options.Survey), g.options.Survey); err != nil {
 		return err
+	}
+	for _, a := range g.annexes {
+		names = append(names, a.inputs...)
 	}
 	seen := map[string]bool{"": true}
 	for _, name := range append(names, project.ModelFile, project.PlanFile, project.DesignFile) {

@@ -24,7 +24,7 @@ type chartData struct {
 // table adds a table to the sheet and returns each of its columns of numbers.
 func (d *chartData) table(heading string, titles []string, rows int, cells func(i, line int) []book.Cell) []book.Numbers {
 	d.sheet.Heading(heading)
-	d.sheet.Header(figures(titles...)...)
+	d.sheet.Header(book.Titles(titles...)...)
 	numbers := make([]book.Numbers, len(titles))
 	for column := range numbers {
 		numbers[column].Range = d.sheet.Down(column, d.sheet.Next(), rows)

@@ -8,11 +8,6 @@ import (
 	"github.com/wallfit/wallfit/internal/report/book"
 )
 
-// verdictCell shows a verdict as the workbook words it.
-func verdictCell(v proof.Verdict) book.Cell {
-	return book.Cell{Value: strings.ToUpper(string(v)), Format: book.Whole, Look: book.Verdict}
-}
-
 // resultCell is a check's result, with the formula that keeps it live.
 func (l *layout) resultCell(c check) book.Cell {
 	judged := l.overall[l.judgedError().name]
@@ -51,7 +46,7 @@ func (l *layout) addChecks(sheet *book.Sheet) {
 		heading += ", on held-out readings"
 	}
 	sheet.Heading(heading)
-	sheet.Header(row(book.Words("Check").Over(resultColumn), figures("Result", "Limit", "Verdict")...)...)
+	sheet.Header(row(book.Words("Check").Over(resultColumn), book.Titles("Result", "Limit", "Verdict")...)...)
 	first, ifMet := sheet.Next(), fmt.Sprintf(`IF(%s,"%s","%s")`, l.provenFormula(), book.Pass, book.Unproven)
 	for _, c := range l.judgement.checks {
 		relation, result := "<=", l.resultCell(c)
@@ -60,9 +55,9 @@ func (l *layout) addChecks(sheet *book.Sheet) {
 		}
 		formula := fmt.Sprintf(`IF(%s%s%s,%s,"%s")`, local(resultColumn, sheet.Next()), relation, local(limitColumn, sheet.Next()), ifMet, book.Fail)
 		sheet.Add(book.Words(c.label).Over(resultColumn), result, book.Number(c.limit, result.Format).As(book.Editable),
-			verdictCell(proof.Judge(c.met(), l.judgement.unproven)).By(formula))
+			book.Outcome(string(proof.Judge(c.met(), l.judgement.unproven))).By(formula))
 	}
-	overall := verdictCell(l.judgement.verdict())
+	overall := book.Outcome(string(l.judgement.verdict()))
 	if sheet.Next() > first {
 		overall = overall.By(fmt.Sprintf(`IF(COUNTIF(%s:%s,"%s")=0,%s,"%[3]s")`, local(verdictColumn, first), local(verdictColumn, sheet.Next()-1), book.Fail, ifMet))
 	}
@@ -70,9 +65,9 @@ func (l *layout) addChecks(sheet *book.Sheet) {
 	sheet.Add(book.Words("Overall verdict").As(book.Strong).Over(verdictColumn), overall)
 	sheet.Hint("The limits are not from a standard. Type the agreed ones in the yellow cells, and the verdict follows.")
 	for _, failure := range l.judgement.failures() {
-		sheet.Add(book.Words(sentence(failure)).Over(book.Rest))
+		sheet.Line(sentence(failure))
 	}
 	for _, reason := range l.judgement.unproven {
-		sheet.Add(book.Words("Unproven: " + reason.Why + ".").Over(book.Rest))
+		sheet.Line("Unproven: " + reason.Why + ".")
 	}
 }

@@ -1,11 +1,6 @@
 package report
 
-import (
-	"bytes"
-	"image/png"
-
-	"github.com/wallfit/wallfit/internal/report/book"
-)
+import "github.com/wallfit/wallfit/internal/report/book"
 
 // picture is a map, drawn.
 type picture struct {
@@ -23,16 +18,11 @@ func (l *layout) mapsSheet() *book.Sheet {
 	const widestPx, tallestPx = 980, 575
 	sheet := l.book.NewSheet("Maps", "Maps", 71, 71) // LibreOffice shrinks no single column to fit a page
 	for i, p := range l.pictures {
-		size, err := png.DecodeConfig(bytes.NewReader(p.png))
-		if err != nil {
-			panic("report: a map is not a PNG: " + err.Error())
-		}
-		zoom := min(widestPx/float64(size.Width), tallestPx/float64(size.Height))
 		if i == 0 || p.floor != l.pictures[i-1].floor {
 			sheet.Heading(p.floor)
 		}
 		sheet.Note(p.caption)
-		sheet.Show(book.Figure{WidthPx: int(zoom * float64(size.Width)), HeightPx: int(zoom * float64(size.Height)), PNG: p.png, Description: p.title})
+		sheet.Show(book.Picture(p.png, widestPx, tallestPx, p.title))
 	}
 	return sheet
 }

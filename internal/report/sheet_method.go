@@ -14,24 +14,24 @@ func (l *layout) methodSheet() *book.Sheet {
 		l.addEquations(sheet)
 	}
 	sheet.Heading("Errors")
-	fact(sheet, "Sign", "Error = measured − simulated. A negative error is a place where the model promises too much.")
-	fact(sheet, "RMSE", "√(Σ error² / n). It holds both the mean and the scatter.")
-	fact(sheet, "σ", "√(Σ (error − mean)² / (n − 1)): the scatter about the mean.")
-	fact(sheet, "95th percentile", "Of the absolute errors, interpolated as Excel's PERCENTILE does.")
-	fact(sheet, "Below the noise floor", "The signal was at or under the level that was read. Such a reading has no error and is in no statistic.")
+	sheet.Fact("Sign", "Error = measured − simulated. A negative error is a place where the model promises too much.")
+	sheet.Fact("RMSE", "√(Σ error² / n). It holds both the mean and the scatter.")
+	sheet.Fact("σ", "√(Σ (error − mean)² / (n − 1)): the scatter about the mean.")
+	sheet.Fact("95th percentile", "Of the absolute errors, interpolated as Excel's PERCENTILE does.")
+	sheet.Fact("Below the noise floor", "The signal was at or under the level that was read. Such a reading has no error and is in no statistic.")
 	if l.basis == fitted {
-		fact(sheet, "Held out", "Each reading is predicted by a model that was fitted without its part of the survey ("+l.model.fit.HeldOutBy+"). "+
+		sheet.Fact("Held out", "Each reading is predicted by a model that was fitted without its part of the survey ("+l.model.fit.HeldOutBy+"). "+
 			"These predictions come from other fits, so editing the Model sheet does not move them.")
-		fact(sheet, "Outliers", "They weigh less in the fit, and count in full in every statistic.")
+		sheet.Fact("Outliers", "They weigh less in the fit, and count in full in every statistic.")
 	}
 	if l.site != nil {
 		l.addAnalysers(sheet)
 	}
 
 	sheet.Heading("Program")
-	fact(sheet, "Version", "wallfit "+version.String())
+	sheet.Fact("Version", "wallfit "+version.String())
 	if l.plan != nil {
-		fact(sheet, "Plan", fmt.Sprintf("method %s, seed %d", l.plan.Method, l.plan.Seed))
+		sheet.Fact("Plan", fmt.Sprintf("method %s, seed %d", l.plan.Method, l.plan.Seed))
 	}
 	sheet.Heading("Inputs")
 	sheet.Header(book.Words("File"), book.Words("SHA-256"))
@@ -44,23 +44,23 @@ func (l *layout) methodSheet() *book.Sheet {
 
 func (l *layout) addEquations(sheet *book.Sheet) {
 	sheet.Heading("Equations")
-	fact(sheet, "Simulated level", "EIRP + receive antenna gain − cable loss − path loss + what the model adds beyond multi-wall")
-	fact(sheet, "Path loss", "L0 + 10 n log10(max(d, 1 m)) + Σ (walls crossed × loss per wall) + floors + 20 log10(f / f0). "+
+	sheet.Fact("Simulated level", "EIRP + receive antenna gain − cable loss − path loss + what the model adds beyond multi-wall")
+	sheet.Fact("Path loss", "L0 + 10 n log10(max(d, 1 m)) + Σ (walls crossed × loss per wall) + floors + 20 log10(f / f0). "+
 		"L0 is the loss at 1 m, n the exponent, f the transmitter's frequency and f0 the model's. This is the multi-wall model of COST 231.")
 	floors := "Through k floors: loss per floor × k^((k + 2) / (k + 1) − 0.46), as in COST 231."
 	if l.model.now.EqualFloors {
 		floors = "Through k floors: loss per floor × k."
 	}
-	fact(sheet, "Floors", floors)
-	fact(sheet, "Distance and walls", "Along the straight line from transmitter to receiver. d is in the plane unless both heights are known. "+
+	sheet.Fact("Floors", floors)
+	sheet.Fact("Distance and walls", "Along the straight line from transmitter to receiver. d is in the plane unless both heights are known. "+
 		"A path through the joint of two walls crosses one; a path along a wall does not cross it.")
 	if l.model.fit != nil {
-		fact(sheet, "Beyond multi-wall", l.beyondLine())
-		fact(sheet, "Before the refit", "The same equation with the starting values, and nothing beyond multi-wall. "+
+		sheet.Fact("Beyond multi-wall", l.beyondLine())
+		sheet.Fact("Before the refit", "The same equation with the starting values, and nothing beyond multi-wall. "+
 			"A transmitter of unknown EIRP is given the offset that suits it best, so its mean error is zero.")
 	}
 	if l.plan != nil {
-		fact(sheet, "Coverage", "The share of the area inside the outline, less the holes, where the strongest antenna reaches the target. "+
+		sheet.Fact("Coverage", "The share of the area inside the outline, less the holes, where the strongest antenna reaches the target. "+
 			"With a shadowing σ, a place counts Φ((level − target) / σ). Plain coverage leaves σ out.")
 	}
 }
@@ -91,7 +91,7 @@ func (l *layout) addAnalysers(sheet *book.Sheet) {
 		sheet.Note("The readings do not record an instrument or its settings.")
 	}
 	for i, setUp := range setUps[:min(len(setUps), mostSetUps)] {
-		fact(sheet, fmt.Sprintf("Set-up %d", i+1), setUp)
+		sheet.Fact(fmt.Sprintf("Set-up %d", i+1), setUp)
 	}
 	if more := len(setUps) - mostSetUps; more > 0 {
 		sheet.Note(fmt.Sprintf("The survey files hold %d more.", more))
@@ -107,10 +107,10 @@ func (l *layout) addAnalysers(sheet *book.Sheet) {
 		if slices.Max(samples) > slices.Min(samples) {
 			counts += fmt.Sprint(" to ", slices.Max(samples))
 		}
-		fact(sheet, "Samples in a reading", counts)
+		sheet.Fact("Samples in a reading", counts)
 	}
 	if l.noiseFloorDBm != nil {
-		fact(sheet, "Declared noise floor", plain(*l.noiseFloorDBm)+" dBm")
+		sheet.Fact("Declared noise floor", plain(*l.noiseFloorDBm)+" dBm")
 	}
 }
 
@@ -121,7 +121,7 @@ func (l *layout) addAllWarnings(sheet *book.Sheet) {
 	}
 	sheet.Heading("All warnings")
 	for _, warning := range l.warnings[:min(len(l.warnings), most)] {
-		sheet.Add(book.Words(sentence(warning)).Over(book.Rest))
+		sheet.Line(sentence(warning))
 	}
 	if more := len(l.warnings) - most; more > 0 {
 		sheet.Note(fmt.Sprintf("There are %d more.", more))

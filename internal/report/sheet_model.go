@@ -43,7 +43,7 @@ func (l *layout) modelSheet() *book.Sheet {
 	m := l.model
 	sheet := l.book.NewSheet("Model", "Model", 32, 11, 11, 12, 12, 12, 46)
 	sheet.Gap()
-	fact(sheet, "Model", l.modelLine())
+	sheet.Fact("Model", l.modelLine())
 	if m.now.Refinement != nil {
 		sheet.Note("The values below are those of the plain multi-wall fit, as other tools take them. What the chosen model adds to it is a column of the readings.")
 	}
@@ -79,7 +79,7 @@ func (l *layout) modelSheet() *book.Sheet {
 
 func (l *layout) startTable(sheet *book.Sheet, heading, what string) {
 	sheet.Heading(heading)
-	sheet.Header(append(row(book.Words(what), figures("Start", "Value", "95% low", "95% high", "Paths behind it")...), book.Words("Note"))...)
+	sheet.Header(append(row(book.Words(what), book.Titles("Start", "Value", "95% low", "95% high", "Paths behind it")...), book.Words("Note"))...)
 }
 
 // addValue returns the addresses of the value's start and of the value itself.
@@ -168,7 +168,7 @@ func (l *layout) addTransmitters(sheet *book.Sheet) {
 	}
 	modelMHz := plain(l.model.now.FrequencyMHz)
 	sheet.Heading("Free-space loss beyond that at " + modelMHz + " MHz")
-	sheet.Header(row(book.Words("Transmitter"), figures("f (MHz)", "Loss (dB)")...)...)
+	sheet.Header(row(book.Words("Transmitter"), book.Titles("f (MHz)", "Loss (dB)")...)...)
 	for i, tx := range transmitters {
 		c.frequencyLoss[i] = sheet.At(2, sheet.Next())
 		sheet.Add(book.Words(tx.ID), book.Number(tx.FrequencyMHz, book.Hundredths),
@@ -180,7 +180,7 @@ func (l *layout) addComparison(sheet *book.Sheet) {
 	fit := l.model.fit
 	sheet.Heading("Models compared, on the survey that was fitted")
 	sheet.Note(l.newTransmitterLine())
-	sheet.Header(book.Words("Model"), figures("Held-out RMSE (dB)")[0].Over(2), book.Words("").Over(book.Rest))
+	sheet.Header(book.Words("Model"), book.Titles("Held-out RMSE (dB)")[0].Over(2), book.Words("").Over(book.Rest))
 	for _, tried := range fit.Compared {
 		look, note := book.Plain, ""
 		if tried.Model == fit.Model {

@@ -52,27 +52,27 @@ func (l *layout) planSheet() *book.Sheet {
 func (l *layout) addPlan(sheet *book.Sheet, title string, plan *judgedPlan) {
 	floorOf := func(name string) string { return cmp.Or(name, l.site.Floors[0].Name) }
 	sheet.Heading(title)
-	fact(sheet, "Result", l.planLine(plan))
+	sheet.Fact("Result", l.planLine(plan))
 	for _, reason := range plan.unproven {
-		fact(sheet, "Unproven", sentence(reason.Why))
+		sheet.Fact("Unproven", sentence(reason.Why))
 	}
 	switch {
 	case plan.SigmaDB > 0:
-		fact(sheet, "Allowance for error", fmt.Sprintf("Coverage allows for shadowing of σ = %.1f dB; plain coverage does not.", plan.SigmaDB))
+		sheet.Fact("Allowance for error", fmt.Sprintf("Coverage allows for shadowing of σ = %.1f dB; plain coverage does not.", plan.SigmaDB))
 	case plan.MarginDB != 0:
-		fact(sheet, "Allowance for error", fmt.Sprintf("A margin of %.1f dB.", plan.MarginDB))
+		sheet.Fact("Allowance for error", fmt.Sprintf("A margin of %.1f dB.", plan.MarginDB))
 	default:
-		fact(sheet, "Allowance for error", "None: the model's levels are taken as they are.")
+		sheet.Fact("Allowance for error", "None: the model's levels are taken as they are.")
 	}
 	if len(plan.Antennas) > 0 {
 		totalMW := plan.TotalPowerMW()
-		fact(sheet, "Total EIRP", fmt.Sprintf("%.1f dBm (%.1f mW)", 10*math.Log10(totalMW), totalMW))
+		sheet.Fact("Total EIRP", fmt.Sprintf("%.1f dBm (%.1f mW)", 10*math.Log10(totalMW), totalMW))
 		worst := plan.Worst
-		fact(sheet, "Worst-served point", fmt.Sprintf("%.1f dBm at x %.1f m, y %.1f m, on %s", worst.LevelDBm, worst.X, worst.Y, floorOf(worst.Floor)))
+		sheet.Fact("Worst-served point", fmt.Sprintf("%.1f dBm at x %.1f m, y %.1f m, on %s", worst.LevelDBm, worst.X, worst.Y, floorOf(worst.Floor)))
 	}
 
 	sheet.Heading(title + ": antennas")
-	titles := append(row(book.Words("Antenna"), book.Words("Floor")), figures("x (m)", "y (m)", "z (m)", "EIRP (dBm)")...)
+	titles := append(row(book.Words("Antenna"), book.Words("Floor")), book.Titles("x (m)", "y (m)", "z (m)", "EIRP (dBm)")...)
 	sheet.Header(append(titles, book.Words("Status").Over(book.Rest))...)
 	for _, antenna := range plan.Antennas {
 		status, heightM := "new", math.NaN()
@@ -87,7 +87,7 @@ func (l *layout) addPlan(sheet *book.Sheet, title string, plan *judgedPlan) {
 	}
 
 	sheet.Heading(title + ": coverage by floor and zone")
-	sheet.Header(append(row(book.Words("Floor"), book.Words("Zone")), figures("Area (m²)", "Target level (dBm)", "Target share", "Coverage", "Plain coverage", "Worst level (dBm)", "Verdict")...)...)
+	sheet.Header(append(row(book.Words("Floor"), book.Words("Zone")), book.Titles("Area (m²)", "Target level (dBm)", "Target share", "Coverage", "Plain coverage", "Worst level (dBm)", "Verdict")...)...)
 	for _, area := range plan.Areas {
 		if area.Worst.LevelDBm <= planner.NoSignalDBm {
 			area.Worst.LevelDBm = math.NaN()
@@ -95,6 +95,6 @@ func (l *layout) addPlan(sheet *book.Sheet, title string, plan *judgedPlan) {
 		sheet.Add(book.Words(area.Floor), book.Words(cmp.Or(area.Zone, "whole floor")), book.Number(area.AreaM2, book.Whole),
 			book.Number(area.TargetLevelDBm, book.Tenths), book.Number(area.TargetPercent, book.Percent),
 			book.Number(roundedDown(area.CoveragePercent), book.Percent), book.Number(roundedDown(area.PlainCoveragePercent), book.Percent),
-			book.Number(area.Worst.LevelDBm, book.Tenths), verdictCell(proof.Judge(area.TargetMet, plan.unproven)))
+			book.Number(area.Worst.LevelDBm, book.Tenths), book.Outcome(proof.Judge(area.TargetMet, plan.unproven).OfTarget()))
 	}
 }

@@ -25,20 +25,23 @@ func (l *layout) summarySheet() *book.Sheet {
 		sheet.Heading("Plan")
 	}
 	if l.plan != nil {
-		sheet.Add(book.Words(l.planLine(l.plan)).Over(book.Rest))
+		sheet.Line(l.planLine(l.plan))
 	}
 	if l.design != nil {
-		sheet.Add(book.Words("The engineer's own design: " + l.planLine(l.design)).Over(book.Rest))
+		sheet.Line("The engineer's own design: " + l.planLine(l.design))
+	}
+	for _, a := range l.annexes {
+		sheet.Add(book.Words(a.subject).As(book.Strong), book.Words(a.outcome).Over(5), book.Outcome(a.verdict))
 	}
 	if len(l.missing) > 0 {
 		sheet.Heading("Missing from this report")
 		for _, text := range l.missing {
-			sheet.Add(book.Words(text).Over(book.Rest))
+			sheet.Line(text)
 		}
 	}
 	sheet.Heading("Warnings")
 	for _, warning := range l.warnings[:min(len(l.warnings), maxSummaryWarnings)] {
-		sheet.Add(book.Words(sentence(warning)).Over(book.Rest))
+		sheet.Line(sentence(warning))
 	}
 	if more := len(l.warnings) - maxSummaryWarnings; more > 0 {
 		sheet.Note(fmt.Sprintf("There are %d more under Method.", more))
@@ -54,25 +57,25 @@ func (l *layout) summarySheet() *book.Sheet {
 
 func (l *layout) addFacts(sheet *book.Sheet) {
 	if l.site != nil {
-		fact(sheet, "Site", fmt.Sprintf("%s: %s, %s MHz", l.name, words.Count(len(l.site.Floors), "floor"), plain(l.site.FrequencyMHz)))
+		sheet.Fact("Site", fmt.Sprintf("%s: %s, %s MHz", l.name, words.Count(len(l.site.Floors), "floor"), plain(l.site.FrequencyMHz)))
 	}
 	if len(l.readings) > 0 {
 		readings := words.Count(len(l.readings), "reading")
 		if ids := l.distinct(func(r *reading) string { return r.Tx }); len(ids) > 0 {
 			readings += " of " + words.Count(len(ids), "transmitter")
 		}
-		fact(sheet, "Survey", readings+", in "+words.First(namedAtMost, l.distinct(func(r *reading) string { return r.File })))
+		sheet.Fact("Survey", readings+", in "+words.First(namedAtMost, l.distinct(func(r *reading) string { return r.File })))
 	}
 	if len(l.readings) > 0 && l.site != nil {
-		fact(sheet, "Walked", l.datesWalked())
+		sheet.Fact("Walked", l.datesWalked())
 		instruments := l.distinct(func(r *reading) string { return r.Instrument })
 		if len(instruments) == 0 {
 			instruments = []string{notRecorded}
 		}
-		fact(sheet, "Instrument", words.First(namedAtMost, instruments))
+		sheet.Fact("Instrument", words.First(namedAtMost, instruments))
 	}
-	fact(sheet, "Model", l.modelLine())
-	fact(sheet, "Report written", l.written.Format(dateLayout))
+	sheet.Fact("Model", l.modelLine())
+	sheet.Fact("Report written", l.written.Format(dateLayout))
 }
 
 const (
@@ -108,7 +111,7 @@ func (s *study) modelLine() string {
 
 func (l *layout) addErrors(sheet *book.Sheet) {
 	sheet.Heading("Error: measured − simulated")
-	sheet.Header(row(book.Words(""), figures("Readings", "Mean (dB)", "RMSE (dB)", "σ (dB)", "95th percentile (dB)", "Within 6 dB")...)...)
+	sheet.Header(row(book.Words(""), book.Titles("Readings", "Mean (dB)", "RMSE (dB)", "σ (dB)", "95th percentile (dB)", "Within 6 dB")...)...)
 	for k, kind := range l.kinds {
 		cells := row(book.Words(kind.label))
 		for _, column := range []int{countColumn, meanColumn, rmseColumn, sigmaColumn, percentileColumn, withinColumn + 1} {

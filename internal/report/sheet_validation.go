@@ -66,7 +66,7 @@ func (l *layout) validationSheet() *book.Sheet {
 }
 
 func statisticsTitles() []book.Cell {
-	return figures("Readings", "Mean (dB)", "Mean absolute (dB)", "RMSE (dB)", "σ (dB)", "95th percentile (dB)", "Within 3 dB", "Within 6 dB", "Within 10 dB")
+	return book.Titles("Readings", "Mean (dB)", "Mean absolute (dB)", "RMSE (dB)", "σ (dB)", "95th percentile (dB)", "Within 3 dB", "Within 6 dB", "Within 10 dB")
 }
 
 func (l *layout) statisticsCells(kind errorKind, g group, line int) []book.Cell {
@@ -141,7 +141,7 @@ func (l *layout) addGroups(sheet *book.Sheet, by, title string, groups []group) 
 			}
 			for _, other := range l.kinds {
 				if other.name != judged.name {
-					titles = append(titles, figures(other.legend+": RMSE (dB)")...)
+					titles = append(titles, book.Titles(other.legend+": RMSE (dB)")...)
 				}
 			}
 			sheet.Heading(heading)

@@ -32,6 +32,7 @@ type study struct {
 	readings  []reading
 	plan      *judgedPlan
 	design    *judgedPlan // the engineer's own
+	annexes   []*annex
 	pictures  []picture
 	inputs    []input
 	simulated bool

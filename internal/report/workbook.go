@@ -44,7 +44,7 @@ func (s *study) layOut(j judgement) *layout {
 	readings := l.readingsSheet()
 	validation := l.validationSheet()
 	charts, chartData := l.chartSheets()
-	all := []*book.Sheet{l.summarySheet(), readings, validation, charts, modelSheet, l.planSheet(), l.mapsSheet(), l.methodSheet(), chartData}
+	all := slices.Concat([]*book.Sheet{l.summarySheet(), readings, validation, charts, modelSheet, l.planSheet()}, l.annexSheets(), []*book.Sheet{l.mapsSheet(), l.methodSheet(), chartData})
 	l.book.Sheets = slices.DeleteFunc(all, func(sheet *book.Sheet) bool { return sheet == nil })
 	return l
 }
@@ -59,21 +59,7 @@ func (s *study) title() string {
 	return s.name + ": validation report"
 }
 
-// figures returns the titles of columns of numbers.
-func figures(titles ...string) []book.Cell {
-	cells := make([]book.Cell, len(titles))
-	for i, title := range titles {
-		cells[i] = book.Cell{Value: title, Format: book.Tenths}
-	}
-	return cells
-}
-
 func row(first book.Cell, rest ...book.Cell) []book.Cell { return append([]book.Cell{first}, rest...) }
-
-// fact adds a row of a label and a text.
-func fact(sheet *book.Sheet, label, text string) {
-	sheet.Add(book.Words(label).As(book.Strong), book.Words(text).Over(book.Rest))
-}
 
 // local returns the relative address of a cell on the formula's own sheet.
 func local(column, row int) string { return book.Column(column) + strconv.Itoa(row) }

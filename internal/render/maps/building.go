@@ -3,8 +3,6 @@ package maps
 import (
 	"slices"
 
-	"git.sr.ht/~sbinet/gg"
-
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -28,15 +26,12 @@ var (
 	boxStyle     = areaStyle{"", "#d55e00", "", []float64{12, 6}}
 )
 
-func (c *canvas) trace(dc *gg.Context, polygon site.Polygon) {
-	// Far corners are pulled in, as the rasteriser's fixed-point numbers would overflow.
-	const farPx = 20_000
-	dc.NewSubPath()
+func (c *canvas) trace(polygon site.Polygon) {
+	c.NewSubPath()
 	for _, corner := range polygon {
-		x, y := c.toPixel(corner)
-		dc.LineTo(max(-farPx, min(farPx, x)), max(-farPx, min(farPx, y)))
+		c.LineTo(c.toNearPixel(corner))
 	}
-	dc.ClosePath()
+	c.ClosePath()
 }
 
 // maskRow marks the pixels of one row of the frame that need coverage: all of them if the floor has no outline.
@@ -103,7 +98,7 @@ func (c *canvas) areas() []areas {
 func (c *canvas) drawAreas() {
 	for _, kind := range c.areas() {
 		for _, polygon := range kind.polygons {
-			c.trace(c.Context, polygon)
+			c.trace(polygon)
 			c.paintArea(kind.style)
 		}
 	}

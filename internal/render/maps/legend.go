@@ -61,6 +61,8 @@ type key struct {
 	row    int
 }
 
+func (c *canvas) swatch(x, y float64) { c.DrawRectangle(x-swatchPx/2, y-10, swatchPx, 20) }
+
 func (c *canvas) wallKeys() []key {
 	var keys []key
 	colours := MaterialColours(c.Site.WallMaterials())
@@ -85,9 +87,8 @@ func (c *canvas) keys() []key {
 			keys = append(keys, key{text: text, symbol: symbol})
 		}
 	}
-	swatch := func(x, y float64) { c.DrawRectangle(x-swatchPx/2, y-10, swatchPx, 20) }
 	for i, name := range c.scale.Names {
-		add(len(c.scale.Names) <= maxNamedKey, name, func(x, y float64) { swatch(x, y); c.fillAndEdge(c.scale.Colours[i], faint, 1) })
+		add(len(c.scale.Names) <= maxNamedKey, name, func(x, y float64) { c.swatch(x, y); c.fillAndEdge(c.scale.Colours[i], faint, 1) })
 	}
 	add(len(c.Antennas) > 0, "antenna", c.drawAntenna)
 	add(len(c.Transmitters) > 0, "test transmitter", c.drawTransmitter)
@@ -95,7 +96,7 @@ func (c *canvas) keys() []key {
 	add(slices.ContainsFunc(c.Points, func(p Point) bool { return p.BelowFloor }), "below the noise floor", func(x, y float64) { c.drawCross(x, y, 7) })
 	if c.Field != nil && len(c.scale.Colours) > 0 {
 		add(slices.Contains(c.Field.Hatched, true), c.Field.HatchLabel, func(x, y float64) {
-			swatch(x, y)
+			c.swatch(x, y)
 			under := c.scale.Colours[c.scale.Band(c.Field.Values[slices.Index(c.Field.Hatched, true)])]
 			c.fillAndEdge(under, faint, 1)
 			for i := range swatchPx * 20 {
@@ -105,9 +106,9 @@ func (c *canvas) keys() []key {
 			}
 		})
 	}
-	keys = append(keys, c.wallKeys()...)
+	keys = slices.Concat(keys, c.overlayKeys(), c.wallKeys())
 	for _, kind := range c.areas() {
-		add(kind.style.name != "", kind.style.name, func(x, y float64) { swatch(x, y); c.paintArea(kind.style) })
+		add(kind.style.name != "", kind.style.name, func(x, y float64) { c.swatch(x, y); c.paintArea(kind.style) })
 	}
 	hidden := 0
 	c.eachPlace(func(p site.Point) {

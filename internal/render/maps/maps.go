@@ -30,6 +30,10 @@ type Map struct {
 	Antennas     []Marker
 	Marks        []Marker // anything else worth pointing at
 	Boxes        []Box
+
+	Shapes  []Shape
+	Lines   []Line
+	Symbols []Symbol
 }
 
 // Point is one reading.
@@ -41,8 +45,9 @@ type Point struct {
 
 // Marker is a labelled place.
 type Marker struct {
-	At    site.Point
-	Label string
+	At         site.Point
+	Label      string
+	AzimuthDeg *float64 // if set, an arrow points this way, clockwise from +y
 }
 
 // Box is a labelled upright rectangle.
@@ -73,6 +78,7 @@ type canvas struct {
 	background image.Image
 	scale      Scale // Map.Scale, whose name the drawing context also has
 	fonts      fonts
+	labels     labeller
 }
 
 // Image draws the map.
@@ -87,6 +93,7 @@ func (m Map) Image() (*image.RGBA, error) {
 		return nil, err
 	}
 	c.view = newView(c.extent())
+	c.labels.frame = c.frame.Inset(2)
 	keys := c.layOutKeys()
 	c.pixels = image.NewRGBA(image.Rect(0, 0, widthPx, int(c.legendTop()+c.legendHeight(keys))))
 	c.Context = gg.NewContextForRGBA(c.pixels)
@@ -97,9 +104,12 @@ func (m Map) Image() (*image.RGBA, error) {
 
 	c.drawBackground()
 	c.drawField()
+	c.drawShapes()
 	c.drawAreas()
 	c.drawWalls()
+	c.drawLines()
 	c.drawPoints()
+	c.drawShapeLabels()
 	c.drawMarkers()
 	c.drawHeading()
 	c.drawAxes()

@@ -5,11 +5,15 @@ import (
 	"image"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
-const markerRadiusPx = 13
+const (
+	markerRadiusPx = 13
+	crowd          = 30 // more labels than this get small letters
+)
 
 // drawPoints draws each reading as a dot, smaller where they are many. Of readings on one spot, the last shows.
 func (c *canvas) drawPoints() {
@@ -84,34 +88,82 @@ func (c *canvas) drawMark(x, y float64) {
 }
 
 func (c *canvas) drawMarkers() {
-	labels := labeller{frame: c.frame.Inset(2)}
 	var wanted []Marker
-	for _, kind := range []struct {
-		markers []Marker
-		draw    func(x, y float64)
-	}{{c.Antennas, c.drawAntenna}, {c.Transmitters, c.drawTransmitter}, {c.Marks, c.drawMark}} {
-		for _, marker := range kind.markers {
-			if c.shows(marker.At) {
-				kind.draw(c.toPixel(marker.At))
-				labels.taken = append(labels.taken, image.Rectangle{c.spot(marker.At), c.spot(marker.At)}.Inset(-markerRadiusPx))
-				wanted = append(wanted, marker)
-			}
+	add := func(marker Marker, draw func(x, y float64)) {
+		if c.shows(marker.At) {
+			c.drawMarker(marker, draw)
+			wanted = append(wanted, marker)
 		}
+	}
+	for _, symbol := range c.Symbols {
+		add(symbol.Marker, func(x, y float64) { c.drawSymbol(symbol, x, y) })
+	}
+	symbols := len(wanted)
+	for _, marker := range c.Antennas {
+		add(marker, c.drawAntenna)
+	}
+	for _, marker := range c.Transmitters {
+		add(marker, c.drawTransmitter)
+	}
+	for _, marker := range c.Marks {
+		add(marker, c.drawMark)
 	}
 	font := c.fonts.label
-	if len(wanted) > 30 {
+	if len(wanted) > crowd {
 		font = c.fonts.tiny
 	}
+	// Antennas are drawn over the symbols, and have the first choice of room for their labels.
+	for _, marker := range slices.Concat(wanted[symbols:], wanted[:symbols], c.areaLabels()) {
+		c.drawLabel(font, marker)
+	}
+	for _, line := range c.Lines {
+		c.drawLabel(c.fonts.tiny, Marker{At: line.middle(), Label: line.Label})
+	}
+}
+
+// drawMarker also keeps labels off the marker and its arrow.
+func (c *canvas) drawMarker(marker Marker, draw func(x, y float64)) {
+	x, y := c.toPixel(marker.At)
+	reserve := func(x, y float64) {
+		at := image.Pt(int(x), int(y))
+		c.labels.taken = append(c.labels.taken, image.Rectangle{at, at}.Inset(-markerRadiusPx))
+	}
+	if marker.AzimuthDeg != nil {
+		c.drawArrow(x, y, *marker.AzimuthDeg, arrowPx)
+		dx, dy := arrowStep(*marker.AzimuthDeg)
+		reserve(x+dx*(arrowPx-markerRadiusPx), y+dy*(arrowPx-markerRadiusPx))
+	}
+	draw(x, y)
+	reserve(x, y)
+}
+
+func (c *canvas) areaLabels() (labels []Marker) {
 	for _, box := range c.Boxes {
-		wanted = append(wanted, Marker{site.Point{X: box.Low.X, Y: box.High.Y}, box.Label})
+		labels = append(labels, Marker{At: site.Point{X: box.Low.X, Y: box.High.Y}, Label: box.Label})
 	}
 	for _, zone := range c.floor.Zones {
-		wanted = append(wanted, Marker{slices.MaxFunc(zone.Polygon, func(a, b site.Point) int { return cmp.Compare(a.Y-a.X, b.Y-b.X) }), zone.Name})
+		topLeft := slices.MaxFunc(zone.Polygon, func(a, b site.Point) int { return cmp.Compare(a.Y-a.X, b.Y-b.X) })
+		labels = append(labels, Marker{At: topLeft, Label: zone.Name})
 	}
-	for _, marker := range wanted {
-		if marker.Label != "" && c.shows(marker.At) {
-			c.drawLabel(&labels, font, marker)
-		}
+	return labels
+}
+
+// writePlate centres a few short lines of text on a spot.
+func (c *canvas) writePlate(font face, text string, at image.Point) {
+	const widestPx = 240
+	lines, size := strings.Split(text, "\n"), image.Point{}
+	linePx := int(font.sizePx) + 3
+	for i := range lines {
+		lines[i] = font.fit(lines[i], widestPx)
+		size = image.Pt(max(size.X, int(font.width(lines[i]))+8), size.Y+linePx)
+	}
+	corner := at.Sub(size.Div(2))
+	c.labels.taken = append(c.labels.taken, image.Rectangle{corner, corner.Add(size)})
+	c.DrawRoundedRectangle(float64(corner.X), float64(corner.Y), float64(size.X), float64(size.Y), 4)
+	c.SetHexColor(white + "d0")
+	c.Fill()
+	for i, line := range lines {
+		c.write(font, ink, line, float64(at.X), float64(corner.Y+i*linePx+linePx/2), 0.5)
 	}
 }
 
@@ -120,9 +172,12 @@ func (c *canvas) spot(p site.Point) image.Point {
 	return image.Pt(int(math.Round(x)), int(math.Round(y)))
 }
 
-func (c *canvas) drawLabel(labels *labeller, font face, marker Marker) {
+func (c *canvas) drawLabel(font face, marker Marker) {
+	if marker.Label == "" || !c.shows(marker.At) {
+		return
+	}
 	text, at := font.fit(marker.Label, 420), c.spot(marker.At)
-	box, found := labels.place(at, image.Pt(int(font.width(text))+10, int(font.sizePx)+8))
+	box, found := c.labels.place(at, image.Pt(int(font.width(text))+10, int(font.sizePx)+8))
 	if !found {
 		return
 	}

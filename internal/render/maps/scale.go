@@ -49,6 +49,16 @@ func UncertaintyScale() Scale {
 	}
 }
 
+// ServedScale is for the chance of service, in percent: red where it is poor, blue where it is all but sure. The
+// colours are ColorBrewer's RdYlBu.
+func ServedScale() Scale {
+	return Scale{
+		Title:   "Chance of service (%)",
+		Edges:   []float64{50, 75, 90, 95, 99},
+		Colours: []string{"#d73027", "#fc8d59", "#fee090", "#e0f3f8", "#abd9e9", "#74add1"},
+	}
+}
+
 // ServerScale is for values that are indexes of the named antennas. The colours are Paul Tol's light set;
 // they repeat, as an antenna's label also tells its area.
 func ServerScale(names []string) Scale {

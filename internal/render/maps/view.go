@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/model/extent"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -41,6 +42,13 @@ func (v view) toPixel(p site.Point) (x, y float64) {
 	return float64(v.frame.Min.X+v.frame.Max.X)/2 + (p.X-v.middle.X)*v.pxPerM, float64(v.frame.Min.Y+v.frame.Max.Y)/2 - (p.Y-v.middle.Y)*v.pxPerM
 }
 
+// toNearPixel pulls far points in, as the rasteriser's fixed-point numbers would overflow.
+func (v view) toNearPixel(p site.Point) (x, y float64) {
+	const farPx = 20_000
+	x, y = v.toPixel(p)
+	return max(-farPx, min(farPx, x)), max(-farPx, min(farPx, y))
+}
+
 func (v view) toPlan(x, y float64) site.Point {
 	return site.Point{X: v.middle.X + (x-float64(v.frame.Min.X+v.frame.Max.X)/2)/v.pxPerM, Y: v.middle.Y - (y-float64(v.frame.Min.Y+v.frame.Max.Y)/2)/v.pxPerM}
 }
@@ -53,22 +61,16 @@ func (v view) shows(p site.Point) bool {
 // extent is the box round the building and what is drawn on it. Things far outside the building are left off,
 // so that one mistyped position does not shrink it to a dot.
 func (c *canvas) extent() geom.Box {
-	box := geom.EmptyBox()
-	for _, wall := range c.floor.Walls {
-		box = box.Extend(geom.Point(wall.A)).Extend(geom.Point(wall.B))
-	}
-	for _, corner := range slices.Concat(c.region.Outline...) {
-		box = box.Extend(geom.Point(corner))
-	}
+	box := extent.Of(*c.floor, site.Floor{Outline: c.region.Outline}).Box
 	for _, b := range c.Boxes {
 		box = box.Extend(geom.Point(b.Low)).Extend(geom.Point(b.High))
 	}
 	if isEmpty(box) && c.background != nil {
 		box = c.backgroundBox()
 	}
-	near, anywhere := box.Pad(max(box.Size().Length(), 10)), isEmpty(box)
+	building := extent.Extent{Box: box}
 	c.eachPlace(func(p site.Point) {
-		if anywhere || near.Contains(geom.Point(p)) {
+		if !building.FarOutside(p) {
 			box = box.Extend(geom.Point(p))
 		}
 	})
@@ -84,6 +86,9 @@ func (c *canvas) eachPlace(visit func(site.Point)) {
 	}
 	for _, marker := range slices.Concat(c.Transmitters, c.Antennas, c.Marks) {
 		visit(marker.At)
+	}
+	for _, symbol := range c.Symbols {
+		visit(symbol.At)
 	}
 }
 

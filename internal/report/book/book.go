@@ -28,6 +28,7 @@ type Sheet struct {
 	Name      string // letters and spaces
 	Landscape bool
 	OnePage   bool
+	Unprinted bool // on the screen only, as raw data is. Put such sheets last
 	Workings  bool // serves only formulas and charts: hidden in the workbook, so as not to print, and left off the page
 
 	widths []float64 // in digits
@@ -84,16 +85,30 @@ const (
 	Strong        // a label or a headline figure
 	Editable      // an input that the reader may change
 	Muted         // kept out of the statistics
-	Verdict       // green for Pass, red for Fail, amber for Unproven
+	Verdict       // coloured by its value
 	Signature
 )
 
 // The values of a Verdict that get a colour.
 const (
-	Pass     = "PASS"
-	Fail     = "FAIL"
-	Unproven = "UNPROVEN"
+	Pass       = "PASS"
+	Fail       = "FAIL"
+	Met        = "MET"
+	NotMet     = "NOT MET"
+	Unproven   = "UNPROVEN"
+	Retest     = "RETEST"
+	Incomplete = "INCOMPLETE"
 )
+
+// verdictColours are by the page's class, with the colours of the workbook's text and fill.
+var verdictColours = []struct {
+	class, text, fill string
+	verdicts          []string
+}{
+	{"pass", "006100", "C6EFCE", []string{Pass, Met}},
+	{"fail", "9C0006", "FFC7CE", []string{Fail, NotMet}},
+	{"unproven", "7F4F00", "FFEB9C", []string{Unproven, Retest, Incomplete}},
+}
 
 // Cell is a string, a float64 or nothing. With a Formula, Value is its result.
 type Cell struct {
@@ -116,6 +131,20 @@ func Number(value float64, format Format) Cell {
 		return Cell{Format: format}
 	}
 	return Cell{Value: value, Format: format}
+}
+
+// Outcome returns a cell with a verdict, such as "pass" or "not met", in capitals and in its colour.
+func Outcome(verdict string) Cell {
+	return Cell{Value: strings.ToUpper(verdict), Format: Whole, Look: Verdict}
+}
+
+// Titles returns the heads of columns of numbers.
+func Titles(titles ...string) []Cell {
+	cells := make([]Cell, len(titles))
+	for i, title := range titles {
+		cells[i] = Cell{Value: title, Format: Tenths}
+	}
+	return cells
 }
 
 // Count returns a cell with a whole number.
@@ -170,37 +199,18 @@ func (s *Sheet) Header(cells ...Cell) { s.rows = append(s.rows, row{kind: header
 // Add adds a row of a table.
 func (s *Sheet) Add(cells ...Cell) { s.rows = append(s.rows, row{cells: cells}) }
 
+// Fact adds a row of a label and a text.
+func (s *Sheet) Fact(label, text string) { s.Add(Words(label).As(Strong), Words(text).Over(Rest)) }
+
+// Line adds a row that is one text.
+func (s *Sheet) Line(text string) { s.Add(Words(text).Over(Rest)) }
+
 // Next returns the number of the row that will be added next.
 func (s *Sheet) Next() int { return len(s.rows) + 1 }
 
 // List ends the sheet with a long table under the last Header, which is frozen and gets filters.
 func (s *Sheet) List(count, frozenColumns int, cells func(i int) []Cell) {
 	s.list = &list{count, frozenColumns, cells}
-}
-
-// Figure is a chart or a picture.
-type Figure struct {
-	Column            int // where it starts, from 0
-	WidthPx, HeightPx int
-	Chart             *Chart
-	PNG               []byte
-	Description       string
-}
-
-// Show adds figures side by side.
-func (s *Sheet) Show(figures ...Figure) {
-	s.rows = append(s.rows, row{kind: figureRow, figures: figures})
-	for range rowsUnder(figures) - 1 {
-		s.rows = append(s.rows, row{kind: figureRow})
-	}
-}
-
-func rowsUnder(figures []Figure) int {
-	heightPx := 0
-	for _, figure := range figures {
-		heightPx = max(heightPx, figure.HeightPx)
-	}
-	return heightPx/figureRowPx + 1
 }
 
 // Column returns the letters of a column, counted from 0.

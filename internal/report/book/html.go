@@ -7,6 +7,7 @@ import (
 	"html/template"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -20,8 +21,9 @@ var pageSource string
 var pageTemplate = template.Must(template.New("page").Parse(pageSource))
 
 type section struct {
-	Name   string
-	Blocks []block
+	Name      string
+	Unprinted bool
+	Blocks    []block
 }
 
 // block is a paragraph, a table or some figures.
@@ -39,9 +41,10 @@ type pageCell struct {
 }
 
 type pageFigure struct {
-	SVG         template.HTML
-	PNG         template.URL
-	Description string
+	SVG          template.HTML
+	PNG          template.URL
+	Description  string
+	WidthPercent int // of its sheet
 }
 
 // WriteHTML writes the book as one page that needs no other file, no network and no script.
@@ -49,13 +52,14 @@ func (b *Book) WriteHTML(out io.Writer) error {
 	var sections []section
 	for _, s := range b.Sheets {
 		if !s.Workings {
-			sections = append(sections, section{s.Name, s.blocks()})
+			sections = append(sections, section{s.Name, s.Unprinted, s.blocks()})
 		}
 	}
 	return pageTemplate.Execute(out, struct {
 		*Book
+		Logo     []pageFigure
 		Sections []section
-	}{b, sections})
+	}{b, b.Sheets[0].pageFigures(b.Sheets[0].rows[0].figures), sections})
 }
 
 func (s *Sheet) blocks() []block {
@@ -75,7 +79,7 @@ func (s *Sheet) blocks() []block {
 			last.Table = append(last.Table, s.pageCells(r))
 		case figureRow:
 			if r.figures != nil {
-				blocks = append(blocks, block{Figures: pageFigures(r.figures)})
+				blocks = append(blocks, block{Figures: s.pageFigures(r.figures)})
 			}
 		}
 		inTable = r.kind == headerRow || r.kind == tableRow
@@ -98,8 +102,10 @@ func (s *Sheet) pageCells(r row) []pageCell {
 	cells, column := make([]pageCell, len(r.cells)), 0
 	for i, c := range r.cells {
 		class := [...]string{Strong: "strong", Muted: "muted", Verdict: "strong", Signature: "sign"}[c.Look]
-		if c.Look == Verdict && (c.Value == Pass || c.Value == Fail || c.Value == Unproven) {
-			class += " " + strings.ToLower(c.shown())
+		for _, colours := range verdictColours {
+			if c.Look == Verdict && slices.Contains(colours.verdicts, c.shown()) {
+				class += " " + colours.class
+			}
 		}
 		if c.Format.numeric() {
 			class += " n"
@@ -110,10 +116,10 @@ func (s *Sheet) pageCells(r row) []pageCell {
 	return cells
 }
 
-func pageFigures(figures []Figure) []pageFigure {
+func (s *Sheet) pageFigures(figures []Figure) []pageFigure {
 	shown := make([]pageFigure, len(figures))
 	for i, figure := range figures {
-		shown[i].Description = figure.Description
+		shown[i].Description, shown[i].WidthPercent = figure.Description, min(100, int(100*float64(figure.WidthPx)/s.WidthPx()))
 		if figure.Chart != nil {
 			shown[i].SVG = template.HTML(figure.Chart.svg(figure.WidthPx, figure.HeightPx)) // svg escapes its text
 		} else {

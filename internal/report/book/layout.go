@@ -99,7 +99,22 @@ func (s *Sheet) heightPx(r row) float64 {
 	if r.kind == headerRow && s.list != nil {
 		height += linePx // for the filter buttons
 	}
+	if r.kind == titleRow && r.figures != nil {
+		height = max(height, logoHeightPx+10)
+	}
 	return min(math.Ceil(height), tallestPx)
+}
+
+// WidthPx returns the width of the sheet's columns.
+func (s *Sheet) WidthPx() float64 { return s.widthPx(0, len(s.widths)) }
+
+// pagePx returns the height of the rows that a printed page holds, once the sheet is shrunk to its width.
+func (s *Sheet) pagePx() float64 {
+	const safety = 0.97
+	if s.Landscape {
+		return safety * landscapeHeightPx * max(1, s.WidthPx()/landscapeWidthPx)
+	}
+	return safety * portraitHeightPx * max(1, s.WidthPx()/portraitWidthPx)
 }
 
 // pageStarts returns the rows, from 1, that must start a printed page so that no figure is cut and no heading
@@ -108,12 +123,7 @@ func (s *Sheet) pageStarts() []int {
 	if s.OnePage || s.list != nil {
 		return nil
 	}
-	pageWidthPx, pagePx := float64(portraitWidthPx), float64(portraitHeightPx)
-	if s.Landscape {
-		pageWidthPx, pagePx = landscapeWidthPx, landscapeHeightPx
-	}
-	const safety = 0.97
-	pagePx *= safety * max(1, s.widthPx(0, len(s.widths))/pageWidthPx)
+	pagePx := s.pagePx()
 	var starts []int
 	usedPx := 0.0
 	for first := 0; first < len(s.rows); {
@@ -136,7 +146,7 @@ func (s *Sheet) blockEnd(first int) int {
 	for end < len(s.rows)-1 && s.rows[end].kind != tableRow && s.rows[end].kind != figureRow {
 		end++
 	}
-	if figures := s.rows[end].figures; figures != nil {
+	if figures := s.rows[end].figures; figures != nil && s.rows[end].kind == figureRow {
 		return end + rowsUnder(figures)
 	}
 	headed := end > first

@@ -54,7 +54,10 @@ func (b *Book) WriteXLSX(ctx context.Context, out io.Writer, say progress.Func) 
 		// A stream keeps what was set on its sheet before it began, and nothing that is set later.
 		w.check(w.SetSheetVisible(s.Name, !s.Workings))
 		w.setUp(s)
-		if !s.Workings {
+		if s.Unprinted {
+			// A workbook cannot leave a sheet out of its print, but an empty cell beyond the sheet is nothing to print.
+			w.setPrintArea(s, s.At(len(s.widths)+1, 1))
+		} else if !s.Workings {
 			w.setUpPrinting(s, len(b.Banners))
 		}
 		w.addRules(s)
@@ -124,13 +127,17 @@ func (w *workbook) setUpPrinting(s *Sheet, banners int) {
 		margins.OddHeader = "&R&8&B" + strings.Join(heads, ", ")
 	}
 	w.check(w.SetHeaderFooter(s.Name, &margins))
-	w.check(w.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Area", Scope: s.Name, RefersTo: s.At(0, 1) + ":" + absolute(len(s.widths)-1, s.lastRow())}))
+	w.setPrintArea(s, s.At(0, 1)+":"+absolute(len(s.widths)-1, s.lastRow()))
 	if s.list != nil {
 		w.check(w.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", Scope: s.Name, RefersTo: fmt.Sprintf("%s$%d:$%[2]d", s.prefix(), len(s.rows))}))
 	}
 	for _, start := range s.pageStarts() {
 		w.check(w.InsertPageBreak(s.Name, address(0, start)))
 	}
+}
+
+func (w *workbook) setPrintArea(s *Sheet, cells string) {
+	w.check(w.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Area", Scope: s.Name, RefersTo: cells}))
 }
 
 // addRules colours the verdicts, and lets only numbers into the editable cells.
@@ -157,10 +164,12 @@ func (w *workbook) addRules(s *Sheet) {
 		return
 	}
 	var rules []excelize.ConditionalFormatOptions
-	for _, rule := range [][3]string{{Pass, "006100", "C6EFCE"}, {Fail, "9C0006", "FFC7CE"}, {Unproven, "7F4F00", "FFEB9C"}} {
-		style, err := w.NewConditionalStyle(&excelize.Style{Font: &excelize.Font{Color: rule[1]}, Fill: fill(rule[2])})
+	for _, colours := range verdictColours {
+		style, err := w.NewConditionalStyle(&excelize.Style{Font: &excelize.Font{Color: colours.text}, Fill: fill(colours.fill)})
 		w.check(err)
-		rules = append(rules, excelize.ConditionalFormatOptions{Type: "cell", Criteria: "==", Value: `"` + rule[0] + `"`, Format: &style})
+		for _, verdict := range colours.verdicts {
+			rules = append(rules, excelize.ConditionalFormatOptions{Type: "cell", Criteria: "==", Value: `"` + verdict + `"`, Format: &style})
+		}
 	}
 	w.check(w.SetConditionalFormat(s.Name, strings.Join(verdicts, " "), rules))
 }
@@ -169,6 +178,9 @@ func (w *workbook) addFigures(s *Sheet) {
 	for i, r := range s.rows {
 		for _, figure := range r.figures {
 			at, placing := address(figure.Column, i+1), excelize.GraphicOptions{AltText: figure.Description, OffsetY: 4}
+			if r.kind == titleRow {
+				placing.OffsetX = max(0, int(s.widthPx(figure.Column, len(s.widths)-figure.Column))-figure.WidthPx-6)
+			}
 			if figure.Chart != nil {
 				w.addChart(s.Name, at, figure, placing)
 				continue

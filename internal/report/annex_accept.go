@@ -1,0 +1,5 @@
+package report
+
+import "context"
+
+func (g *gatherer) acceptanceAnnex(context.Context) (*annex, error) { return nil, nil }

@@ -1,0 +1,5 @@
+package report
+
+import "context"
+
+func (g *gatherer) feedAnnex(context.Context) (*annex, error) { return nil, nil }
