@@ -84,7 +84,7 @@ func reportJSON(written *report.Written) map[string]any {
 	object := map[string]any{
 		"points": e.Points, "below_floor": written.BelowFloor, "below_floor_agreeing": written.BelowFloorAgreeing,
 		"verdict": written.Verdict, "failures": written.Failures, "unproven": proof.Texts(written.Unproven),
-		"simulated": written.Simulated, "files": append([]string{}, written.Files...), "warnings": append([]string{}, written.Warnings...),
+		"simulated": written.Simulated, "files": written.Files, "warnings": written.Warnings,
 	}
 	if written.Plan != nil {
 		object["plan_verdict"] = written.Plan.Verdict

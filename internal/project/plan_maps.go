@@ -3,13 +3,14 @@ package project
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/wallfit/wallfit/internal/base/atomicfile"
+	"github.com/wallfit/wallfit/internal/base/parallel"
+	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/render/maps"
 	"github.com/wallfit/wallfit/planner"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -90,12 +91,19 @@ func (g *Planning) planMap(plan *StoredPlan, floor int, subject string) *maps.Ma
 		if a.Floor != name || a.Zone != "" {
 			continue
 		}
-		m.Subtitle = fmt.Sprintf("%.2f%% of the floor gets %g dBm, %s", a.CoveragePercent, a.TargetLevelDBm, plan.Allowance())
+		m.Subtitle = fmt.Sprintf("%.2f%% of the floor gets %g dBm, %s. Target of %g%%: %s", math.Floor(a.CoveragePercent*100+1e-9)/100, a.TargetLevelDBm,
+			plan.Allowance(), a.TargetPercent, floorVerdict(plan, name).OfTarget())
 		if a.Worst.LevelDBm > planner.NoSignalDBm {
 			m.Marks = []maps.Marker{{At: a.Worst.Point(), Label: fmt.Sprintf("worst: %.0f dBm", a.Worst.LevelDBm)}}
 		}
 	}
 	return m
+}
+
+// floorVerdict is the verdict on a floor with its zones.
+func floorVerdict(plan *StoredPlan, floor string) proof.Verdict {
+	missed := slices.ContainsFunc(plan.Areas, func(a planner.Area) bool { return a.Floor == floor && !a.TargetMet })
+	return proof.Judge(!missed, plan.Reasons)
 }
 
 // Allowance says what the plan's coverage allows for the model's error.
@@ -111,30 +119,27 @@ func (s *StoredPlan) Allowance() string {
 
 // SaveDesignMaps writes a design's coverage and best-server maps for each floor, and returns their paths.
 func (g *Planning) SaveDesignMaps(ctx context.Context, design *StoredPlan) (paths []string, err error) {
-	var drawing errgroup.Group
-	drawing.SetLimit(4)
+	var drawn []*maps.Map
 	for floor := range g.project.Site.Floors {
 		if len(g.Region(floor).Outline) == 0 {
 			continue
 		}
 		coverage, servers, err := g.PlanMaps(ctx, design, floor)
 		if err != nil {
-			_ = drawing.Wait()
 			return nil, err
 		}
-		for i, name := range []string{"design-coverage", "design-servers"} {
-			m, path := []*maps.Map{coverage, servers}[i], g.project.Path(g.project.PictureFile(name, floor))
-			paths = append(paths, path)
-			drawing.Go(func() error {
-				picture, err := m.PNG()
-				if err != nil {
-					return err
-				}
-				return atomicfile.Write(path, picture)
-			})
+		drawn = append(drawn, coverage, servers)
+		for _, name := range []string{"design-coverage", "design-servers"} {
+			paths = append(paths, g.project.Path(g.project.PictureFile(name, floor)))
 		}
 	}
-	return paths, drawing.Wait()
+	return paths, parallel.Try(ctx, len(drawn), func(_ context.Context, i int) error {
+		picture, err := drawn[i].PNG()
+		if err != nil {
+			return err
+		}
+		return atomicfile.Write(paths[i], picture)
+	})
 }
 
 // PictureFile names a picture of one floor: NAME.png, or NAME-2-first.png where there are several floors.

@@ -7,10 +7,10 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/wallfit/wallfit/calibrate"
 	"github.com/wallfit/wallfit/calibrate/pathloss"
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/surveys"
 )
@@ -41,14 +41,13 @@ func (g *gatherer) loadModel(context.Context) error {
 	g.predictor, g.simulated = stored.PathLoss.On(g.site), stored.Simulated
 	g.warn(stored.Warnings...)
 	g.basis, g.noiseFloorDBm = fitted, stored.NoiseFloorDBm
-	changed := stored.Stale
 	if g.options.Survey != "" {
 		// A walk that was saved into the project is new since the fit, as it should be.
 		g.basis, g.noiseFloorDBm = separateWalk, g.options.Import.NoiseFloorDBm
-		changed = slices.DeleteFunc(slices.Clone(changed), func(input string) bool { return input == "the readings" })
+		stored.Stale = slices.DeleteFunc(stored.Stale, func(input string) bool { return input == "the readings" })
 	}
-	if len(changed) > 0 {
-		g.stale = append(g.stale, fmt.Sprintf("%s is stale: %s changed after it was written; run wallfit fit.", project.ModelFile, strings.Join(changed, " and ")))
+	if len(stored.Stale) > 0 {
+		g.stale = append(g.stale, fmt.Sprintf("%s is stale: %s changed after it was written; run wallfit fit.", project.ModelFile, words.List(stored.Stale)))
 	}
 	return nil
 }

@@ -29,7 +29,7 @@ func (g *gatherer) loadPlans(ctx context.Context) error {
 }
 
 // current scores the antennas of a stale plan again, so that its figures and its map are of the same model.
-func (g *gatherer) current(ctx context.Context, stored *project.StoredPlan, file, command string) (*judgedPlan, error) {
+func (g *gatherer) current(ctx context.Context, stored *project.StoredPlan, file, command string) (*currentPlan, error) {
 	var err error
 	if g.planning == nil {
 		g.planning, err = g.project.Planning()
@@ -38,14 +38,14 @@ func (g *gatherer) current(ctx context.Context, stored *project.StoredPlan, file
 	if err == nil {
 		now, err = g.planning.Rescored(ctx, stored)
 	}
-	plan := &judgedPlan{StoredPlan: now, drawable: err == nil}
+	plan := &currentPlan{StoredPlan: now, drawable: err == nil}
 	switch {
 	case err != nil && (stale == "" || ctx.Err() != nil):
 		return nil, err
 	case err != nil:
 		g.stale = append(g.stale, stale+". It no longer fits the site, so its figures are the old ones and it has no map; run wallfit "+command+".")
 		plan.StoredPlan = stored
-		plan.unproven = []proof.Reason{{Why: "the building has changed since these figures were worked out", Next: "run `wallfit " + command + "` again"}}
+		plan.Reasons = []proof.Reason{{Why: "the building has changed since these figures were worked out", Next: "run `wallfit " + command + "` again"}}
 	case stale != "":
 		g.stale = append(g.stale, stale+". Its antennas are scored here as things now stand; run wallfit "+command+".")
 	}
@@ -61,7 +61,7 @@ func (g *gatherer) addCoverageMaps(ctx context.Context, base maps.Map) error {
 	if len(base.Area.Outline) == 0 {
 		return nil
 	}
-	for _, plan := range []*judgedPlan{g.plan, g.design} {
+	for _, plan := range []*currentPlan{g.plan, g.design} {
 		if plan == nil || !plan.drawable {
 			continue
 		}

@@ -34,10 +34,15 @@ func (g *gatherer) sources() []site.Transmitter {
 	return sources
 }
 
-func (g *gatherer) readSeparateWalk() ([]surveys.Reading, []string, error) {
+// siteWithAntennas is the site with all the sources as its transmitters.
+func (g *gatherer) siteWithAntennas() *site.Site {
 	withAntennas := *g.site
 	withAntennas.Transmitters = g.sources()
-	walk, err := importer.Read(g.options.Survey, &withAntennas, g.options.Import)
+	return &withAntennas
+}
+
+func (g *gatherer) readSeparateWalk() ([]surveys.Reading, []string, error) {
+	walk, err := importer.Read(g.options.Survey, g.siteWithAntennas(), g.options.Import)
 	if err != nil {
 		return nil, nil, err
 	}

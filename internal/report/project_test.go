@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/wallfit/wallfit/calibrate"
+	"github.com/wallfit/wallfit/calibrate/pathloss"
 	"github.com/wallfit/wallfit/internal/dev/bench"
 	"github.com/wallfit/wallfit/internal/dev/testenv"
 	"github.com/wallfit/wallfit/internal/drawing/sitefile"
@@ -58,7 +59,7 @@ func planAndReport(t *testing.T, dir string) grid {
 }
 
 // expectLiveFormulas recalculates a project's workbook as it is, and with one wall loss raised.
-func expectLiveFormulas(t *testing.T, dir, material string) (stored grid) {
+func expectLiveFormulas(t *testing.T, dir, material, want string) (stored grid) {
 	t.Helper()
 	const modelSheet, editDB = 5, 20
 	stored = planAndReport(t, dir)
@@ -87,7 +88,7 @@ func expectLiveFormulas(t *testing.T, dir, material string) (stored grid) {
 	verdictWas, _ := stored.line(t, "Summary", "Overall verdict")
 	verdictNow, _ := after.line(t, "Summary", "Overall verdict")
 	// The held-out errors do not follow an edit, so they no longer vouch for the model.
-	if moved == 0 || verdictWas[6] != "PASS" || verdictNow[6] != "UNPROVEN" {
+	if moved == 0 || verdictWas[6] != want || verdictNow[6] != "UNPROVEN" {
 		t.Errorf("%d errors moved, and the verdict went from %s to %s", moved, verdictWas[6], verdictNow[6])
 	}
 	if slices.EqualFunc(after["Chart data"], recalculated[0]["Chart data"], slices.Equal) {
@@ -106,10 +107,28 @@ func expectFitsFigures(t *testing.T, g grid, fit *project.StoredFit) {
 	}
 }
 
+// expectOwnersLevels holds the formulas of a multi-wall model, with nothing beyond it, to pathloss's own levels.
+func expectOwnersLevels(t *testing.T, g grid, dir string, fit *project.StoredFit) {
+	t.Helper()
+	p := must(project.Open(dir))(t)
+	readings, _, _ := p.Readings()
+	start, _ := pathloss.Starting(p.Site)
+	for title, model := range map[string]pathloss.Model{"Simulated before (dBm)": start, "Simulated after (dBm)": fit.PathLoss} {
+		predictor := model.On(p.Site)
+		for i, cell := range g.column(t, title) {
+			r := readings[i]
+			source := pathloss.SourceOf(p.Site, must(p.Site.Transmitter(r.Tx))(t))
+			if want := predictor.LevelDBm(source, r.Place) + r.ReceiverGainDB(); math.Abs(numberIn(t, cell)-want) > 1e-6 {
+				t.Fatalf("%s of reading %d is %s, and pathloss gives %g", title, i+1, cell, want)
+			}
+		}
+	}
+}
+
 func TestRealSurveyRecalculates(t *testing.T) {
 	dir := testenv.CopyOfData(t, "surveys", "auckland")
 	fit := fitProject(t, dir, "auto")
-	g := expectLiveFormulas(t, dir, "plasterboard")
+	g := expectLiveFormulas(t, dir, "plasterboard", "UNPROVEN") // its EIRPs are not known
 	expectFitsFigures(t, g, fit)
 	if strings.Contains(g.text("Summary"), "SIMULATED") {
 		t.Error("real data is marked as simulated")
@@ -120,7 +139,7 @@ func TestDemoRecalculates(t *testing.T) {
 	dir := t.TempDir()
 	must(demo.Build(t.Context(), dir, func(int, int) {}))(t)
 	fit := fitProject(t, dir, calibrate.Auto)
-	expectFitsFigures(t, expectLiveFormulas(t, dir, "plasterboard"), fit)
+	expectFitsFigures(t, expectLiveFormulas(t, dir, "plasterboard", "PASS"), fit)
 }
 
 // The site has all that adds a column or a term: two floors, heights, frequencies, a gain and a noise floor.
@@ -141,9 +160,10 @@ func TestHostileNamesStayTextAndRecalculate(t *testing.T) {
 	}
 	dir := walked(t, s, 60)
 	fit := fitProject(t, dir, "multiwall")
-	g := expectLiveFormulas(t, dir, "=A1")
+	g := expectLiveFormulas(t, dir, "=A1", "PASS")
 	expectFitsFigures(t, g, fit)
 
+	expectOwnersLevels(t, g, dir, fit)
 	for _, id := range ids {
 		if cells, _ := g.line(t, "Validation", id); numberIn(t, cells[countColumn]) > 60 {
 			t.Errorf("transmitter %s took in the readings of others: %s", id, cells[countColumn])

@@ -82,7 +82,7 @@ func (s *study) outcome(j judgement) *Written {
 		BelowFloor: s.count(belowFloor), BelowFloorAgreeing: s.count(func(r *reading) bool { return belowFloor(r) && r.agrees() })}
 	w.Verdict, w.Failures, w.Unproven = j.verdict(), j.failures(), j.unproven
 	if s.plan != nil {
-		w.Plan = &PlanOutcome{s.plan.verdict(), s.planLine(s.plan)}
+		w.Plan = &PlanOutcome{s.plan.Verdict(), s.planLine(s.plan)}
 	}
 	if s.dependent != "" {
 		w.Warnings = slices.Insert(w.Warnings, 0, s.dependent)

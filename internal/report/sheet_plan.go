@@ -12,15 +12,15 @@ import (
 )
 
 // planLine is a plan in one sentence.
-func (s *study) planLine(plan *judgedPlan) string {
-	return fmt.Sprintf("%s, with %.1f%% predicted coverage. Target (%s): %s.", words.Count(len(plan.Antennas), "antenna"), roundedDown(plan.CoveragePercent), s.targetOf(plan), plan.verdict().OfTarget())
+func (s *study) planLine(plan *currentPlan) string {
+	return fmt.Sprintf("%s, with %.1f%% predicted coverage. Target (%s): %s.", words.Count(len(plan.Antennas), "antenna"), roundedDown(plan.CoveragePercent), s.targetOf(plan), plan.Verdict().OfTarget())
 }
 
 // roundedDown keeps 94.96% from showing as a 95.0% that misses its target.
 func roundedDown(percent float64) float64 { return math.Floor(percent*10+1e-9) / 10 }
 
 // targetOf takes the target from the plan, as a stale plan's may no longer be the site's.
-func (s *study) targetOf(plan *judgedPlan) string {
+func (s *study) targetOf(plan *currentPlan) string {
 	levelDBm, percent, zones := s.site.Target.LevelDBm, s.site.Target.CoveragePercent, ""
 	for _, area := range plan.Areas {
 		if area.Zone == "" {
@@ -49,11 +49,11 @@ func (l *layout) planSheet() *book.Sheet {
 	return sheet
 }
 
-func (l *layout) addPlan(sheet *book.Sheet, title string, plan *judgedPlan) {
+func (l *layout) addPlan(sheet *book.Sheet, title string, plan *currentPlan) {
 	floorOf := func(name string) string { return cmp.Or(name, l.site.Floors[0].Name) }
 	sheet.Heading(title)
 	sheet.Fact("Result", l.planLine(plan))
-	for _, reason := range plan.unproven {
+	for _, reason := range plan.Reasons {
 		sheet.Fact("Unproven", sentence(reason.Why))
 	}
 	switch {
@@ -95,6 +95,6 @@ func (l *layout) addPlan(sheet *book.Sheet, title string, plan *judgedPlan) {
 		sheet.Add(book.Words(area.Floor), book.Words(cmp.Or(area.Zone, "whole floor")), book.Number(area.AreaM2, book.Whole),
 			book.Number(area.TargetLevelDBm, book.Tenths), book.Number(area.TargetPercent, book.Percent),
 			book.Number(roundedDown(area.CoveragePercent), book.Percent), book.Number(roundedDown(area.PlainCoveragePercent), book.Percent),
-			book.Number(area.Worst.LevelDBm, book.Tenths), book.Outcome(proof.Judge(area.TargetMet, plan.unproven).OfTarget()))
+			book.Number(area.Worst.LevelDBm, book.Tenths), book.Outcome(proof.Judge(area.TargetMet, plan.Reasons).OfTarget()))
 	}
 }

@@ -30,8 +30,8 @@ type study struct {
 	site      *site.Site // nil for a foreign table, as is model
 	model     *model
 	readings  []reading
-	plan      *judgedPlan
-	design    *judgedPlan // the engineer's own
+	plan      *currentPlan
+	design    *currentPlan // the engineer's own
 	annexes   []*annex
 	pictures  []picture
 	inputs    []input
@@ -61,14 +61,11 @@ func (s *study) warn(warnings ...string) {
 	}
 }
 
-// judgedPlan is a plan or a design as things now stand, with what stands against its figures.
-type judgedPlan struct {
+// currentPlan is a plan or a design as things now stand.
+type currentPlan struct {
 	*project.StoredPlan
-	unproven []proof.Reason
 	drawable bool // it still fits the site
 }
-
-func (p *judgedPlan) verdict() proof.Verdict { return proof.Judge(p.TargetMet, p.unproven) }
 
 // model is the multi-wall part of a model, which the workbook works out for itself.
 type model struct {

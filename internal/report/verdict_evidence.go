@@ -11,8 +11,8 @@ import (
 const (
 	// With fewer errors of the usual 5 dB, their mean is not known to within its limit.
 	readingsAtLeast = 20
-	placesAtLeast   = 10
-	placeM          = 1
+	placesAtLeast   = 12
+	placeM          = 0.5 // a step, so that a small room has places enough
 	// Over less than this, one constant level would pass as well as any model.
 	spanAtLeastDB = 6
 	// The rows that could not be used may be the very ones that would fail.
@@ -29,8 +29,8 @@ func (s *study) weakEvidence() []proof.Reason {
 		}
 	}
 	var reasons []proof.Reason
-	// A fit has reasons of its own for a thin walk, and one of them is enough.
-	if why := tooThin(judged); why != "" && (s.basis != fitted || len(s.unproven) == 0) {
+	// A project has reasons of its own for a thin walk, and one of them is enough.
+	if why := tooThin(judged); why != "" && len(s.unproven) == 0 {
 		reasons = append(reasons, proof.Reason{Why: why, Next: fmt.Sprintf("take %d readings or more, spread over the building", readingsAtLeast)})
 	}
 	unusable := s.unusable + s.count(func(r *reading) bool { return r.leftOut })
