@@ -12,7 +12,6 @@ import (
 
 	"github.com/wallfit/wallfit/calibrate"
 	"github.com/wallfit/wallfit/calibrate/pathloss"
-	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/internal/table/importer"
 )
@@ -45,9 +44,6 @@ type gatherer struct {
 // Write reports on a project as it stands: with whatever readings, model and plan it has.
 func Write(ctx context.Context, p *project.Project, options ProjectOptions) (*Written, error) {
 	options.Output = cmp.Or(options.Output, p.Path(project.ReportFile))
-	if err := refuseSurveysFolder(p, options.Output); err != nil {
-		return nil, err
-	}
 	g := &gatherer{project: p, options: options, study: &study{name: p.Site.Name, site: p.Site, written: time.Now()}}
 	if folder, err := filepath.Abs(p.Dir); err == nil {
 		g.name = cmp.Or(g.name, filepath.Base(folder))
@@ -59,17 +55,6 @@ func Write(ctx context.Context, p *project.Project, options ProjectOptions) (*Wr
 		}
 	}
 	return g.write(ctx, options.Options)
-}
-
-func refuseSurveysFolder(p *project.Project, output string) error {
-	surveysFolder, err := os.Stat(p.Path("surveys"))
-	if err != nil {
-		return nil
-	}
-	if folder, err := os.Stat(filepath.Dir(output)); err == nil && os.SameFile(folder, surveysFolder) {
-		return fault.At(output, 0, "is in the surveys folder, which is for readings alone", "choose another place with -o")
-	}
-	return nil
 }
 
 func (g *gatherer) hashInputs(context.Context) error {
