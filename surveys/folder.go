@@ -81,7 +81,7 @@ func (f *file) read(dir string) {
 	f.warnings, f.records = t.Notes, make([]surveyfile.Record, 0, len(t.Rows))
 	simulated := false
 	for _, row := range t.Rows {
-		record, leftOut, err := surveyfile.Parse(t, row, table.Level.Name)
+		record, leftOut, err := surveyfile.Parse(t, row, table.Level.Name, nil)
 		if leftOut == "" && !record.Withdrawal {
 			leftOut = record.Impossible()
 		}

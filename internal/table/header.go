@@ -66,6 +66,27 @@ func parseHeading(text string) heading {
 // Words returns the words of the header at a place, in lower case and without its unit.
 func (t *Table) Words(at int) []string { return t.headings[at].words }
 
+// PlaceOf returns the place in Header of a header as a user typed it, with or without its unit, or -1.
+func (t *Table) PlaceOf(typed string) int {
+	whole := parseHeading(typed).whole
+	if whole == "" {
+		return -1
+	}
+	if at := slices.IndexFunc(t.headings, func(h heading) bool { return h.whole == whole }); at >= 0 {
+		return at
+	}
+	return slices.IndexFunc(t.headings, func(h heading) bool { return h.key == whole })
+}
+
+// UnitIn returns the unit that a header names or is, or "".
+func UnitIn(header string) string {
+	name := unitName(strings.Trim(header, "()[] "))
+	if _, known := units[name]; known {
+		return name
+	}
+	return parseHeading(header).unit
+}
+
 // Names reports whether a word of a header is the column's name or one of its synonyms.
 func (c Column) Names(word string) bool {
 	return slices.ContainsFunc(append([]string{c.Name}, c.Synonyms...), func(name string) bool { return parseHeading(name).key == word })
@@ -179,6 +200,9 @@ func (t *Table) bindAll(wanted search) error {
 		if w.Required && !t.Has(w.Name) {
 			return t.Lacks(w.Name)
 		}
+		if err := t.checkNotStoreys(w); err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -236,6 +260,9 @@ func (t *Table) Lacks(column string) error {
 		}
 	}
 	next := fmt.Sprintf("name it so in the header, or say which it is with --column %s=HEADER", column)
+	if (column == X.Name || column == Y.Name) && slices.ContainsFunc(t.headings, func(h heading) bool { return degreeWords[h.key] }) {
+		next = "wallfit needs metres on the floor plan, so convert its degrees of latitude and longitude"
+	}
 	if mapped := t.options.Columns[column]; mapped != "" {
 		column, next = mapped, "correct --column"
 	}

@@ -89,7 +89,7 @@ func (r Row) Measurement(column string, noiseFloorDBm *float64) (Measurement, er
 	if r.Unheard(column) {
 		if noiseFloorDBm == nil {
 			return Measurement{}, r.Fault(fmt.Sprintf("%s is %q, which does not say where the floor was", column, r.Text(column)),
-				"give the analyser's floor with --noise-floor=-110, or write the cell as <-110")
+				"write it as <-110, or give the analyser's floor with --noise-floor=-110")
 		}
 		return Measurement{LevelDBm: *noiseFloorDBm, BelowFloor: true}, nil
 	}

@@ -3,12 +3,19 @@ package table
 import (
 	"fmt"
 	"strings"
-	"time"
 )
 
 func (r Row) cell(at int) string {
 	if at < len(r.Cells) {
 		return strings.TrimFunc(r.Cells[at], isPadding)
+	}
+	return ""
+}
+
+// Cell returns the row's cell at a place in Header, or "" if it is a mark for "no value".
+func (r Row) Cell(at int) string {
+	if cell := unguard(r.cell(at)); !missingMarks[strings.ToLower(cell)] {
+		return cell
 	}
 	return ""
 }
@@ -116,47 +123,4 @@ func (r Row) Flag(column string) (bool, error) {
 		return false, r.Fault(fmt.Sprintf("%s is %.60q", column, r.Text(column)), "write true or false")
 	}
 	return trueWords[word], nil
-}
-
-var (
-	timeLayouts = []string{time.RFC3339, "2006-01-02 15:04:05Z07:00", "2006-01-02T15:04:05", "2006-1-2 15:04:05", "2006-1-2 15:04",
-		"2006/1/2 15:04:05", "2006/1/2 15:04", "2.1.2006 15:04:05", "2.1.2006 15:04"}
-	slashedLayouts = []string{"2/1/2006 15:04:05", "2/1/2006 15:04", "1/2/2006 15:04:05", "1/2/2006 15:04", "1/2/2006 3:04:05 PM", "1/2/2006 3:04 PM"}
-	excelEpoch     = time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
-)
-
-// Time returns the row's cell as a time, in UTC if it names no zone. It is zero if the cell is not certainly one
-// time: 01/02/2026 is not.
-func (r Row) Time(column string) time.Time {
-	cell := r.Text(column)
-	if cell == "" {
-		return time.Time{}
-	}
-	if number, ok := ParseNumber(cell); ok {
-		return timeOfNumber(number)
-	}
-	for _, layout := range timeLayouts {
-		if when, err := time.Parse(layout, cell); err == nil {
-			return when
-		}
-	}
-	for _, layout := range slashedLayouts {
-		if when, err := time.Parse(layout, cell); err == nil && (when.Day() > 12 || when.Day() == int(when.Month())) {
-			return when
-		}
-	}
-	return time.Time{}
-}
-
-// timeOfNumber reads Unix time in seconds to nanoseconds. Excel's count of days is read too, but only as this century's.
-func timeOfNumber(number float64) time.Time {
-	if number > 36526 && number < 73050 {
-		return excelEpoch.Add(time.Duration(number * 24 * float64(time.Hour))).Round(time.Second)
-	}
-	for perSecond := 1.0; perSecond <= 1e9; perSecond *= 1000 {
-		if seconds := number / perSecond; seconds > 1e9 && seconds < 4e9 {
-			return time.UnixMilli(int64(seconds * 1000)).UTC()
-		}
-	}
-	return time.Time{}
 }

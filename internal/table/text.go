@@ -20,6 +20,9 @@ func (t *Table) readText(data []byte, wanted search) ([]Row, error) {
 	if head := text[:min(len(text), 1024)]; strings.Contains(head, "\x00") || strings.HasPrefix(head, "%PDF") {
 		return nil, fault.At(t.File, 0, "is not a table of text, nor an xlsx workbook that opens without a password", "save it as CSV or xlsx")
 	}
+	if err := t.checkTextKind(text[:min(len(text), 1024)]); err != nil {
+		return nil, err
+	}
 	if guessedLine > 0 {
 		t.Notes = append(t.Notes, textfile.GuessWarning(t.File, guessedLine))
 	}

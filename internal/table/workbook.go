@@ -26,7 +26,7 @@ func (t *Table) readWorkbook(data []byte, wanted search) (rows []Row, err error)
 			rows, err = nil, t.unreadable()
 		}
 	}()
-	if err := t.checkUnpackedSize(data); err != nil {
+	if err := t.checkArchive(data); err != nil {
 		return nil, err
 	}
 	// With both limits equal, nothing is unpacked to disk.
@@ -42,10 +42,13 @@ func (t *Table) readWorkbook(data []byte, wanted search) (rows []Row, err error)
 	return t.readSheet(book, sheet, maxRows+1)
 }
 
-func (t *Table) checkUnpackedSize(data []byte) error {
+func (t *Table) checkArchive(data []byte) error {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
 		return t.unreadable()
+	}
+	if err := t.checkArchiveKind(archive); err != nil {
+		return err
 	}
 	var total uint64
 	for _, file := range archive.File {

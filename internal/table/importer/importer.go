@@ -7,7 +7,6 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/table"
@@ -22,6 +21,9 @@ type Options struct {
 	Tx            string
 	Floor         string
 	NoiseFloorDBm *float64 // the level of marks such as "no signal"; levels at or under it are below the floor
+
+	// Sources say whose rows are, each as ID=HEADER:VALUE with any further ,HEADER:VALUE. With Tx, ID= may be left out.
+	Sources []string
 }
 
 // Result is what a table holds.
@@ -41,27 +43,29 @@ type reader struct {
 	table           *table.Table
 	txNames, floors *table.Names
 	replaced        map[string]bool
-	positive        int // levels above 0 dBm
+	levelsDBm       []float64 // of the cells that hold one, kept or not
+
+	rules       []*sourceRule
+	origins     map[int]origin // by line
+	unmapped    tallies
+	frequencyAt int // the place of the column of frequencies, or -1
 }
 
 // Read returns the readings in a table of one row per reading, a table of one column per transmitter, or a list of
-// positions and trace files. It writes nothing.
+// positions and trace files. It writes nothing. There are no readings only if all were marks for "no value".
 func Read(path string, s *site.Site, options Options) (*Result, error) {
-	r := &reader{site: s, options: options, replaced: map[string]bool{}}
-	var ids, floors []string
-	for _, tx := range s.Transmitters {
-		ids = append(ids, tx.ID)
-	}
-	for i := range s.Floors {
-		floors = append(floors, s.Floors[i].Name)
-	}
-	r.txNames, r.floors = table.NewNames(ids), table.NewNames(floors)
+	r := &reader{site: s, options: options, replaced: map[string]bool{}, origins: map[int]origin{}, frequencyAt: -1,
+		txNames: table.NamesOf(s.Transmitters, func(tx site.Transmitter) string { return tx.ID }),
+		floors:  table.NamesOf(s.Floors, func(floor site.Floor) string { return floor.Name })}
 	if err := r.read(path); err != nil {
 		return nil, err
 	}
+	if len(options.Sources) > 0 && len(r.rules) == 0 {
+		return nil, r.table.Fault("does not have a row for each reading, which --source needs", "leave --source out")
+	}
 	r.Readings = slices.DeleteFunc(r.Readings, func(reading surveys.Reading) bool { return r.replaced[reading.ID] })
-	if r.positive > len(r.Readings)/2 {
-		return nil, r.table.Fault("most levels are above 0, so they are not received levels in dBm", "give them their minus signs, or name their unit in the header, as in level (dBuV)")
+	if err := r.table.CheckSigns(r.levelsDBm); err != nil {
+		return nil, err
 	}
 	if len(r.Readings) == 0 {
 		cause := "has no readings"
@@ -70,15 +74,48 @@ func Read(path string, s *site.Site, options Options) (*Result, error) {
 		}
 		return nil, fault.At(path, 0, cause, "check that it is the right table")
 	}
+	r.leaveMarks()
+	if r.frequencyAt >= 0 {
+		r.keepOwnFrequencies()
+	}
+	if err := r.checkUnmerged(); err != nil {
+		return nil, err
+	}
 	r.describe()
 	return &r.Result, nil
+}
+
+// leaveMarks leaves out the readings whose level stands for "no value".
+func (r *reader) leaveMarks() {
+	var marks table.NoValues
+	for _, reading := range r.Readings {
+		marks.Observe(reading.LevelDBm)
+	}
+	r.Readings = slices.DeleteFunc(r.Readings, func(reading surveys.Reading) bool {
+		cause := marks.Cause(reading.LevelDBm)
+		if cause == "" || (surveyfile.Record{SpreadDB: reading.SpreadDB}).Averaged() {
+			return false
+		}
+		r.leave(table.Row{Line: reading.Line}, reading.Tx, cause)
+		return true
+	})
+}
+
+// use makes t the table that is read.
+func (r *reader) use(t *table.Table) error {
+	r.table, r.frequencyAt = t, t.PlaceOf(t.HeaderOf(table.Frequency.Name))
+	return t.CheckMetres()
 }
 
 // read tries the layouts in turn. A table that is none of them gets the error of the commonest.
 func (r *reader) read(path string) error {
 	options, txHeaders := r.splitMapping()
 	long, longErr := table.Read(path, surveyColumns(table.Level), options)
-	if longErr == nil && len(txHeaders) == 0 && (long.Has("tx") || r.options.Tx != "" || len(options.Columns) > 0 && !r.looksWide(long)) {
+	if header := r.storeyHeader(long); header != "" && options.Columns[table.Floor.Name] == "" {
+		options.Columns[table.Floor.Name] = header
+		long, longErr = table.Read(path, surveyColumns(table.Level), options)
+	}
+	if longErr == nil && len(txHeaders) == 0 && (long.Has("tx") || r.options.Tx != "" || len(r.options.Sources) > 0 || len(options.Columns) > 0 && !r.looksWide(long)) {
 		return r.readLong(long)
 	}
 	if other, err := table.Read(path, surveyColumns(traceColumn), options); err == nil && longErr != nil {
@@ -95,6 +132,20 @@ func (r *reader) read(path string) error {
 			"import a table with the columns file, x and y, and a row for each trace")
 	}
 	return longErr
+}
+
+// storeyHeader returns a header such as "Level" under which every cell names a floor of the site, or "".
+func (r *reader) storeyHeader(t *table.Table) string {
+	if t == nil || len(t.Rows) == 0 || t.Has(table.Floor.Name) {
+		return ""
+	}
+	for at, header := range t.Header {
+		namesNoFloor := func(row table.Row) bool { _, known := r.floors.Find(row.Cell(at)); return !known }
+		if t.MayBeStorey(at) && !slices.ContainsFunc(t.Rows, namesNoFloor) {
+			return header
+		}
+	}
+	return ""
 }
 
 // surveyColumns are a survey's, with the given source of levels, and no need to name the transmitter.
@@ -127,34 +178,49 @@ func (r *reader) splitMapping() (options table.Options, txHeaders map[string]str
 }
 
 func (r *reader) readLong(t *table.Table) error {
-	r.table, r.Readings = t, make([]surveys.Reading, 0, len(t.Rows))
-	if !t.Has("tx") && r.options.Tx == "" {
-		if len(r.site.Transmitters) != 1 {
-			return t.Fault(`has no column "tx" to say which transmitter each level is from`, "add one, map it with --column tx=HEADER, or give --tx ID")
-		}
-		r.options.Tx = r.site.Transmitters[0].ID
+	if err := r.use(t); err != nil {
+		return err
 	}
-	if !t.Has("tx") {
-		r.Columns = append(r.Columns, "tx is "+r.options.Tx)
+	if err := r.parseRules(); err != nil {
+		return err
 	}
-	for _, row := range t.Rows {
-		if err := r.takeCell(row, table.Level.Name, ""); err != nil {
+	r.Readings = make([]surveys.Reading, 0, len(t.Rows))
+	if !t.Has("tx") && len(r.rules) == 0 {
+		if err := r.takeUsualTx(); err != nil {
 			return err
 		}
 	}
+	for _, row := range t.Rows {
+		tx, wanted, err := r.assign(row)
+		if wanted {
+			err = r.takeCell(row, table.Level.Name, tx)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return r.describeRules()
+}
+
+// takeUsualTx finds the transmitter of a table that names none.
+func (r *reader) takeUsualTx() error {
+	if r.options.Tx == "" && len(r.site.Transmitters) != 1 {
+		next := "add one, map it with --column tx=HEADER, or give --tx ID"
+		if places := r.sourceColumns(); len(places) > 0 {
+			next += fmt.Sprintf(", or --source %q for each transmitter", "ID="+r.table.Header[places[len(places)-1]]+":VALUE")
+		}
+		return r.table.Fault(`has no column "tx" to say which transmitter each level is from`, next)
+	}
+	if r.options.Tx == "" {
+		r.options.Tx = r.site.Transmitters[0].ID
+	}
+	r.Columns = append(r.Columns, "tx is "+r.options.Tx)
 	return nil
 }
 
-// takeCell takes the reading in one cell. In a wide table, tx is the column's transmitter.
+// takeCell takes the reading in one cell. tx, unless empty, is its transmitter whatever the row says.
 func (r *reader) takeCell(row table.Row, column, tx string) error {
-	record, leftOut, err := surveyfile.Parse(r.table, row, column)
-	if err != nil && row.Unheard(column) {
-		if r.options.NoiseFloorDBm == nil {
-			return row.Fault(fmt.Sprintf("%s is %q, which does not say where the floor was", column, row.Text(column)), "give the analyser's floor with --noise-floor=-110")
-		}
-		record, err = surveyfile.ParseContext(r.table, row)
-		record.LevelDBm, leftOut = *r.options.NoiseFloorDBm, surveyfile.Unplaced(row)
-	}
+	record, leftOut, err := surveyfile.Parse(r.table, row, column, r.options.NoiseFloorDBm)
 	switch {
 	case err != nil:
 		return err
@@ -180,8 +246,9 @@ func (r *reader) leave(row table.Row, tx, cause string) {
 
 func (r *reader) take(row table.Row, record surveyfile.Record) error {
 	record.Tx, record.Floor = cmp.Or(record.Tx, r.options.Tx), cmp.Or(record.Floor, r.options.Floor)
-	if record.LevelDBm > 0 {
-		r.positive++
+	r.levelsDBm = append(r.levelsDBm, record.LevelDBm)
+	if !surveyfile.Own(r.table) {
+		record.Time = record.Time.UTC()
 	}
 	if cause := record.Impossible(); cause != "" {
 		r.leave(row, record.Tx, cause)
@@ -220,77 +287,3 @@ func (r *reader) transmitter(row table.Row, cell string) (id string, err error) 
 
 // tidy drops the last digits that a change of unit or a spreadsheet disturbs.
 func tidy(value float64) float64 { return math.Round(value*1e9) / 1e9 }
-
-func (r *reader) describe() {
-	t := r.table
-	var columns []string
-	for _, column := range surveyColumns(table.Level, traceColumn) {
-		if header := t.HeaderOf(column.Name); header != "" && header != column.Name || t.UnitOf(column.Name) != "" && column.Unit == table.Metres {
-			text := fmt.Sprintf("%s from %q", column.Name, header)
-			if unit := t.UnitOf(column.Name); unit != "" && unit != "m" && column.Unit == table.Metres {
-				text += ", converted from " + unit
-			}
-			columns = append(columns, text)
-		}
-	}
-	r.Columns, r.Notes = append(columns, r.Columns...), append(t.Notes, r.Notes...)
-	for _, at := range t.Others() {
-		r.Unused = append(r.Unused, t.Header[at])
-	}
-	if len(r.site.Floors) > 1 && !t.Has("floor") && r.options.Floor == "" {
-		r.Notes = append(r.Notes, fmt.Sprintf("%s names no floor, so its readings are on %q; --floor chooses another", t.File, r.site.Floors[0].Name))
-	}
-	if outside := r.farOutside(); outside > len(r.Readings)/2 {
-		r.Notes = append(r.Notes, fmt.Sprintf("%s: %d of %d readings lie well outside the walls; check its origin, and its unit (--length-unit)", t.File, outside, len(r.Readings)))
-	}
-}
-
-// farOutside counts the readings more than 5 m outside the box around all the walls.
-func (r *reader) farOutside() (count int) {
-	const marginM = 5
-	low, high := site.Point{X: math.Inf(1), Y: math.Inf(1)}, site.Point{X: math.Inf(-1), Y: math.Inf(-1)}
-	for i := range r.site.Floors {
-		for _, w := range r.site.Floors[i].Walls {
-			low = site.Point{X: min(low.X, w.A.X, w.B.X), Y: min(low.Y, w.A.Y, w.B.Y)}
-			high = site.Point{X: max(high.X, w.A.X, w.B.X), Y: max(high.Y, w.A.Y, w.B.Y)}
-		}
-	}
-	for _, at := range r.Readings {
-		if low.X < high.X && low.Y < high.Y && max(low.X-at.X, at.X-high.X, low.Y-at.Y, at.Y-high.Y) > marginM {
-			count++
-		}
-	}
-	return count
-}
-
-// Outcome is what an import did with one table.
-type Outcome struct {
-	Path string
-	*Result
-	surveys.Imported
-}
-
-// Import adds the readings of tables to a project folder: those of all of them or, on an error, of none.
-func Import(dir string, s *site.Site, paths []string, options Options) ([]Outcome, error) {
-	outcomes, batches := make([]Outcome, len(paths)), make([]surveys.Batch, len(paths))
-	for i, path := range paths {
-		result, err := Read(path, s, options)
-		if err != nil {
-			return nil, err
-		}
-		outcomes[i] = Outcome{Path: path, Result: result}
-		batches[i] = surveys.Batch{Name: strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), Readings: result.Readings}
-	}
-	store, err := surveys.Open(dir)
-	if err != nil {
-		return nil, err
-	}
-	imported, err := store.Import(batches...)
-	if err != nil {
-		return nil, err
-	}
-	for i := range outcomes {
-		outcomes[i].Imported = imported[i]
-	}
-	return outcomes, nil
-}

@@ -30,8 +30,10 @@ var traceColumn = table.Column{Name: "file", Required: true, Synonyms: []string{
 
 // readTraces reads a list of positions that names a trace file for each.
 func (r *reader) readTraces(t *table.Table) error {
-	r.table = t
-	notedMore := false
+	if err := r.use(t); err != nil {
+		return err
+	}
+	noted := map[string]bool{}
 	for _, row := range t.Rows {
 		leftOut := surveyfile.Unplaced(row)
 		if row.Blank(traceColumn.Name) {
@@ -50,10 +52,19 @@ func (r *reader) readTraces(t *table.Table) error {
 		if err != nil {
 			return row.Fault(err.Error(), "")
 		}
-		if trace.moreTraces && !notedMore {
-			r.Notes, notedMore = append(r.Notes, path+" holds several traces; only the first of each file is read"), true
+		for _, caution := range trace.cautions {
+			if !noted[caution] {
+				r.Notes, noted[caution] = append(r.Notes, path+" "+caution), true
+			}
+		}
+		r.origins[row.Line] = origin{row: row, named: true}
+		if record.Time.IsZero() {
+			record.Time = trace.time
 		}
 		record.Settings = cmp.Or(record.Settings, "trace "+filepath.Base(path))
+		if trace.uncalibrated {
+			record.Settings += ", not calibrated"
+		}
 		if err := r.takeTrace(row, record, trace); err != nil {
 			return err
 		}
@@ -84,27 +95,21 @@ func (r *reader) takeTrace(row table.Row, record surveyfile.Record, trace *trace
 			return err
 		}
 	}
-	takenHz := map[string]float64{}
+	takenHz := map[float64]string{}
 	for _, tx := range r.site.Transmitters {
-		hz := r.site.FrequencyOfMHz(tx) * 1e6
-		if only != "" && tx.ID != only || !trace.spans(hz) {
-			continue
-		}
-		for other, otherHz := range takenHz {
-			if math.Abs(hz-otherHz) <= 2*trace.reachHz() {
-				return row.Fault(fmt.Sprintf("the trace cannot tell %s from %s, as both are at about %g MHz", other, tx.ID, hz/1e6), "add a tx column, or give --tx ID")
+		for _, mhz := range frequenciesOfMHz(r.site, tx) {
+			if only != "" && tx.ID != only || !trace.spans(mhz*1e6) {
+				continue
 			}
-		}
-		takenHz[tx.ID] = hz
-		levels, floorDBm := trace.carrier(hz)
-		record.Tx, record.FrequencyMHz, record.Samples = tx.ID, hz/1e6, len(levels)
-		record.LevelDBm, record.SpreadDB = math.Round(power.MeanDBm(levels)*1000)/1000, math.Round(power.SpreadDB(levels)*100)/100
-		if record.BelowFloor = record.LevelDBm < floorDBm+noisePeakDB; record.BelowFloor {
-			r.Notes = append(r.Notes, fmt.Sprintf("%s: the trace shows no carrier above its noise at %g MHz, so %s counts as below %.1f dBm",
-				fault.Where(r.table.File, row.Line), hz/1e6, tx.ID, record.LevelDBm))
-		}
-		if err := r.take(row, record); err != nil {
-			return err
+			for otherHz, other := range takenHz {
+				if math.Abs(mhz*1e6-otherHz) <= 2*trace.reachHz() {
+					return row.Fault(fmt.Sprintf("the trace cannot tell %s from %s, as both are at about %g MHz", other, tx.ID, mhz), "add a tx column, or give --tx ID")
+				}
+			}
+			takenHz[mhz*1e6], record.Tx, record.FrequencyMHz = tx.ID, tx.ID, mhz
+			if err := r.takeCarrier(row, record, trace); err != nil {
+				return err
+			}
 		}
 	}
 	if len(takenHz) == 0 {
@@ -112,6 +117,18 @@ func (r *reader) takeTrace(row table.Row, record surveyfile.Record, trace *trace
 			slices.Max(trace.frequenciesHz)/1e6, cmp.Or(only, "every transmitter")), "check the file, and frequency_mhz in site.yaml")
 	}
 	return nil
+}
+
+// takeCarrier takes the trace's level at the record's frequency.
+func (r *reader) takeCarrier(row table.Row, record surveyfile.Record, trace *trace) error {
+	levels, floorDBm := trace.carrier(record.FrequencyMHz * 1e6)
+	record.Samples = len(levels)
+	record.LevelDBm, record.SpreadDB = math.Round(power.MeanDBm(levels)*1000)/1000, math.Round(power.SpreadDB(levels)*100)/100
+	if record.BelowFloor = record.LevelDBm < floorDBm+noisePeakDB; record.BelowFloor {
+		r.Notes = append(r.Notes, fmt.Sprintf("%s: the trace shows no carrier above its noise at %g MHz, so %s counts as below %.1f dBm",
+			fault.Where(r.table.File, row.Line), record.FrequencyMHz, record.Tx, record.LevelDBm))
+	}
+	return r.take(row, record)
 }
 
 func (t *trace) widthHz() float64 { return slices.Max(t.frequenciesHz) - slices.Min(t.frequenciesHz) }

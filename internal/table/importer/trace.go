@@ -1,10 +1,11 @@
 package importer
 
 import (
+	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/textfile"
@@ -21,13 +22,10 @@ const (
 type trace struct {
 	frequenciesHz []float64
 	sweepsDBm     [][]float64
-	moreTraces    bool // the file holds further traces, such as a max hold, which are not read
+	time          time.Time // zero if the file does not say
+	uncalibrated  bool
+	cautions      []string // each continues a sentence that starts with the file's name
 }
-
-var (
-	levelUnitPattern     = regexp.MustCompile(`(?i)(?:y axis unit|data unit)[\s,;"]+([^\s,;"]+)|(?:level|amplitude|magnitude|power|amp)[^,;\t(\[]*[(\[]([^)\]]+)`)
-	frequencyUnitPattern = regexp.MustCompile(`(?i)^\W*freq[^,;\t]*?\b([kmg]?hz)\b`)
-)
 
 func readTrace(path string) (*trace, error) {
 	text, err := textfile.Read(path, maxTraceBytes)
@@ -51,47 +49,90 @@ func traceCells(line string) []string {
 	return slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
 }
 
-// traceParser reads the first run of lines that start with a frequency, and the units named above it.
+// traceParser reads one run of lines that start with a frequency.
 type traceParser struct {
 	trace
-	frequencyUnit, levelUnit string
-	titled                   bool // a header names the columns, so further ones are not more sweeps
+	preamble
+	moreColumns bool // further traces stand beside the one that is read
+	sweepRows   bool // each row is a sweep
+	err         error
 }
 
+const exportAgain = "export the trace again, as CSV in dBm"
+
+// parseTrace reads the trace in a file that is nearest to the mean power: an average, or else the first plain one.
 func parseTrace(path, text string) (*trace, error) {
-	var p traceParser
-	number, ended, sweepRows := 0, false, false
+	if powerLogStart.MatchString(text[:min(len(text), 500)]) {
+		return parsePowerLog(path, text)
+	}
+	var best *traceParser
+	p, number, traces := &traceParser{}, 0, 0
+	endTrace := func() {
+		if traces++; best == nil || best.err == nil && p.err == nil && p.kind < best.kind {
+			best = p
+		}
+		p = &traceParser{preamble: p.preamble}
+		p.kind = plain
+	}
+	p.kind = plain
 	for line := range strings.Lines(text) {
 		number++
 		cells := traceCells(line)
 		if len(cells) == 0 {
 			continue
 		}
-		frequency, isData := table.ParseNumber(cells[0])
-		var err error
-		switch started := len(p.frequenciesHz) > 0; {
-		case !started && len(cells) > 4 && cells[0] == "Sweep" && cells[3] == "Milliseconds":
-			sweepRows, err = true, p.sweepHeader(cells[4:])
-		case isData && sweepRows:
-			err = p.sweepRow(cells[min(4, len(cells)):])
-		case isData && ended:
-			p.moreTraces = true
-		case isData:
-			err = p.pointRow(frequency, cells[1:])
-		case started:
-			ended = true
-		default:
-			p.preamble(line)
+		if _, isData := table.ParseNumber(cells[0]); !isData && len(p.frequenciesHz) > 0 {
+			endTrace()
 		}
-		if err != nil {
-			return nil, fault.At(path, number, err.Error(), "export the trace again, as CSV in dBm")
+		if err := p.line(line, cells); err != nil && p.err == nil {
+			p.err = fault.At(path, number, err.Error(), exportAgain)
 		}
 	}
-	if len(p.sweepsDBm) == 0 {
-		return nil, fault.At(path, 0, "holds no rows of frequency and level", "export the trace again, as CSV in dBm")
+	if len(p.frequenciesHz) > 0 || best == nil {
+		endTrace()
 	}
-	if p.levelUnit == "" && slices.Min(p.sweepsDBm[0]) >= 0 {
+	return best.finish(path, traces > 1)
+}
+
+func (p *traceParser) line(line string, cells []string) error {
+	frequency, isData := table.ParseNumber(cells[0])
+	switch {
+	case p.err != nil:
+	case len(cells) > 4 && cells[0] == "Sweep" && cells[3] == "Milliseconds":
+		p.sweepRows = true
+		return p.sweepHeader(cells[4:])
+	case isData && p.sweepRows:
+		return p.sweepRow(cells[min(4, len(cells)):])
+	case isData:
+		return p.pointRow(frequency, cells[1:])
+	default:
+		p.read(line)
+	}
+	return nil
+}
+
+func (p *traceParser) finish(path string, moreTraces bool) (*trace, error) {
+	switch {
+	case p.ratio != "":
+		return nil, fault.At(path, 0, fmt.Sprintf("holds %s, a network measurement (S-parameters) in dB and not a received level in dBm", p.ratio),
+			"save a trace in spectrum analyser mode")
+	case p.err != nil:
+		return nil, p.err
+	case len(p.sweepsDBm) == 0:
+		return nil, fault.At(path, 0, "holds no rows of frequency and level", exportAgain)
+	case p.levelUnit == "" && slices.Min(p.sweepsDBm[0]) >= 0:
 		return nil, fault.At(path, 0, "names no unit, and its levels are not negative, so they are not dBm", "set the analyser to dBm and export it again")
+	case p.kind == minHold:
+		return nil, fault.At(path, 0, "holds only a minimum, which is the deepest fade and not the level", "save an average trace")
+	case p.kind == maxHold:
+		p.cautions = append(p.cautions, "is read from a maximum, which stands several dB above the mean of a fading signal; an average trace is better")
+	case p.kind == averaged && (moreTraces || p.moreColumns):
+		p.cautions = append(p.cautions, "holds several traces; only the average is read")
+	case moreTraces || p.moreColumns:
+		p.cautions = append(p.cautions, "holds several traces; only the first that is not a maximum or minimum is read")
+	}
+	if strings.EqualFold(p.levelUnit, "db") {
+		p.cautions = append(p.cautions, "gives its levels in dB, which are taken as dBm; check that they are not relative")
 	}
 	if p.frequencyUnit == "" && slices.Max(p.frequenciesHz) < smallestHz {
 		for i := range p.frequenciesHz {
@@ -99,16 +140,6 @@ func parseTrace(path, text string) (*trace, error) {
 		}
 	}
 	return &p.trace, nil
-}
-
-func (p *traceParser) preamble(line string) {
-	line = line[:min(len(line), 500)]
-	if match := levelUnitPattern.FindStringSubmatch(line); match != nil && !strings.Contains(strings.ToLower(line), "offset") {
-		p.levelUnit = match[1] + match[2]
-	}
-	if match := frequencyUnitPattern.FindStringSubmatch(line); match != nil {
-		p.frequencyUnit, p.titled = match[1], true
-	}
 }
 
 func (p *traceParser) level(cell string) (float64, error) {
@@ -125,16 +156,19 @@ func (p *traceParser) level(cell string) (float64, error) {
 // pointRow reads the cells after a frequency: a level for each sweep, or Rigol's "Hz, level, dBm".
 func (p *traceParser) pointRow(frequency float64, cells []string) error {
 	if len(cells) >= 3 && strings.HasSuffix(strings.ToLower(cells[0]), "hz") {
-		p.frequencyUnit, p.levelUnit, p.moreTraces, cells = cells[0], cells[2], len(cells) > 3, cells[1:2]
+		p.frequencyUnit, p.levelUnit, p.moreColumns, p.column, cells = cells[0], cells[2], len(cells) > 3, 0, cells[1:2]
 	}
-	if len(cells) == 0 {
+	if len(cells) <= p.column {
 		return fmt.Errorf("the frequency %g has no level", frequency)
 	}
-	// A tinySA puts its further traces after spaces.
-	if levels := strings.Fields(cells[0]); len(levels) > 1 && !strings.HasPrefix(strings.ToLower(levels[1]), "db") || p.titled && len(cells) > 1 {
-		p.moreTraces, cells = true, cells[:1]
+	if p.titled && len(cells) > 1 {
+		p.moreColumns, cells = true, cells[p.column:p.column+1]
 	}
-	cells[0], _, _ = strings.Cut(cells[0], " ")
+	// After a space comes the level's unit or, from a tinySA, its further traces.
+	if level, rest, found := strings.Cut(cells[0], " "); found {
+		unit := table.UnitIn(rest)
+		p.levelUnit, p.moreColumns, cells = cmp.Or(unit, p.levelUnit), p.moreColumns || unit == "", []string{level}
+	}
 	if p.sweepsDBm == nil {
 		p.sweepsDBm = make([][]float64, len(cells))
 	}

@@ -103,7 +103,9 @@ func (r *reader) wideColumns(t *table.Table, txHeaders map[string]string) (map[i
 }
 
 func (r *reader) readWide(t *table.Table, txHeaders map[string]string) error {
-	r.table = t
+	if err := r.use(t); err != nil {
+		return err
+	}
 	columns, err := r.wideColumns(t, txHeaders)
 	if err != nil {
 		return err
@@ -125,6 +127,7 @@ func (r *reader) readWide(t *table.Table, txHeaders map[string]string) error {
 			r.leave(row, "", cause)
 			continue
 		}
+		r.origins[row.Line] = origin{row: row, named: true}
 		var blank []string
 		for i, name := range names {
 			if row.Blank(name) {

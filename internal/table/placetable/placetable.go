@@ -29,11 +29,10 @@ func Read(path string, s *site.Site, usualFloor string, options table.Options, m
 	if err != nil {
 		return nil, err
 	}
-	names := make([]string, len(s.Floors))
-	for i := range s.Floors {
-		names[i] = s.Floors[i].Name
+	if err := rows.CheckMetres(); err != nil {
+		return nil, err
 	}
-	t, floors := &Table{rows, make([]site.Place, len(rows.Rows))}, table.NewNames(names)
+	t, floors := &Table{rows, make([]site.Place, len(rows.Rows))}, table.NamesOf(s.Floors, func(floor site.Floor) string { return floor.Name })
 	for i, row := range t.Rows {
 		if t.Places[i], err = positionOf(row); err != nil {
 			return nil, err

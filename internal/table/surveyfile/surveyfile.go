@@ -24,7 +24,8 @@ var Columns = []table.Column{
 	table.Tx, table.X, table.Y, table.Level, table.Point, table.Z, table.Floor, table.BelowFloor, table.Frequency,
 	{Name: "antenna_gain_dbi", Unit: table.DB, Synonyms: []string{"rx antenna gain", "rx gain"}},
 	{Name: "cable_loss_db", Unit: table.DB},
-	{Name: "time", Label: true, Synonyms: []string{"timestamp", "date time", "ts"}},
+	{Name: "time", Label: true, Synonyms: []string{"timestamp", "date time", "ts", "time utc", "utc"}},
+	{Name: "date", Label: true},
 	{Name: "samples", Unit: table.Plain, Label: true},
 	{Name: "spread_db", Unit: table.DB, Label: true},
 	{Name: "instrument", Label: true}, {Name: "settings", Label: true}, {Name: "simulated", Label: true},
@@ -131,7 +132,8 @@ func Torn(t *table.Table, row table.Row) string {
 
 // Parse reads a row whose level is in the column named. A row that is incomplete gets a reason to leave it out; one
 // that cannot be understood gets an error. The caller checks Impossible, once the record has its transmitter.
-func Parse(t *table.Table, row table.Row, levelColumn string) (r Record, leftOut string, err error) {
+// noiseFloorDBm may be nil.
+func Parse(t *table.Table, row table.Row, levelColumn string, noiseFloorDBm *float64) (r Record, leftOut string, err error) {
 	if torn := Torn(t, row); torn != "" {
 		return r, torn, nil
 	}
@@ -141,14 +143,11 @@ func Parse(t *table.Table, row table.Row, levelColumn string) (r Record, leftOut
 	if r.Withdrawal = r.Replaces != "" && row.Text(levelColumn) == ""; r.Withdrawal {
 		return r, "", nil
 	}
-	var mark table.Mark
-	if r.LevelDBm, mark, err = row.Level(levelColumn); err != nil {
-		return r, "", err
+	m, err := row.Measurement(levelColumn, noiseFloorDBm)
+	if err != nil || m.LeftOut != "" {
+		return r, m.LeftOut, err
 	}
-	if mark == table.Missing {
-		return r, "it has no level", nil
-	}
-	r.BelowFloor = r.BelowFloor || mark == table.Below
+	r.LevelDBm, r.BelowFloor = m.LevelDBm, m.BelowFloor
 	return r, Unplaced(row), nil
 }
 
@@ -164,7 +163,7 @@ func Unplaced(row table.Row) string {
 
 // ParseContext reads all of a row but its level.
 func ParseContext(t *table.Table, row table.Row) (r Record, err error) {
-	r = Record{Point: row.Text("point"), Tx: row.Text("tx"), Floor: row.Text("floor"), Time: row.Time("time"),
+	r = Record{Point: row.Text("point"), Tx: row.Text("tx"), Floor: row.Text("floor"), Time: timeOf(row),
 		Instrument: row.Text("instrument"), Settings: row.Text("settings"), FrequencyMHz: row.FrequencyMHz(), Line: row.Line}.Tuned()
 	if Own(t) {
 		r.ID, r.Replaces = strings.TrimPrefix(row.Text("id"), "_"), strings.TrimPrefix(row.Text("replaces"), "_")
@@ -188,6 +187,19 @@ func ParseContext(t *table.Table, row table.Row) (r Record, err error) {
 	}
 	r.BelowFloor, err = row.Flag("below_floor")
 	return r, err
+}
+
+// timeOf reads a time whose date may be in a column of its own.
+func timeOf(row table.Row) time.Time {
+	if when := row.Time("time"); !when.IsZero() || row.Blank("date") {
+		return when
+	}
+	// A workbook holds days, and a share of a day.
+	days, isDays := table.ParseNumber(row.Text("date"))
+	if share, isShare := table.ParseNumber(row.Text("time")); isDays && isShare && share < 1 {
+		return table.ParseTime(table.FormatNumber(days + share))
+	}
+	return table.ParseTime(strings.TrimSpace(row.Text("date") + " " + row.Text("time")))
 }
 
 func numberOrZero(row table.Row, column string) (float64, error) {
