@@ -120,6 +120,7 @@ func newLedger(files []*file) *ledger {
 	for _, f := range files {
 		l.enter(f, f.records)
 	}
+	l.followWithdrawals(files)
 	return l
 }
 
@@ -149,12 +150,41 @@ func (l *ledger) enter(f *file, records []surveyfile.Record) {
 			// From the content, so that a withdrawal still finds it after rows are sorted or the file is renamed.
 			hash := digest(content())
 			l.twins[hash]++
-			r.ID = fmt.Sprintf("row-%s-%d", hash, l.twins[hash])
+			r.ID = rowID(hash, l.twins[hash])
 		}
 		l.byID[r.ID] = len(l.readings)
 		l.readings = append(l.readings, r)
 	}
 }
+
+// followWithdrawals keeps each withdrawal with its reading when rows have been sorted. Rows without an id that
+// differ only in floor or height are numbered in order, so sorting swaps their ids; the withdrawal says which it meant.
+func (l *ledger) followWithdrawals(files []*file) {
+	settled := map[string]bool{}
+	for _, f := range files {
+		for _, record := range f.records {
+			at, known := l.byID[record.Replaces]
+			if !record.Withdrawal || !known {
+				continue
+			}
+			settled[record.Replaces] = true
+			named := &l.readings[at]
+			meant := *named
+			meant.Floor, meant.Z = record.Floor, record.Z
+			hash := digest(named.idContent())
+			for n := 1; n <= l.twins[hash] && named.identity() != meant.identity() && strings.HasPrefix(named.ID, "row-"+hash); n++ {
+				id := rowID(hash, n)
+				if twin := &l.readings[l.byID[id]]; !settled[id] && twin.identity() == meant.identity() {
+					l.byID[named.ID], l.byID[id] = l.byID[id], at
+					named.ID, twin.ID = id, named.ID
+					break
+				}
+			}
+		}
+	}
+}
+
+func rowID(hash string, twin int) string { return fmt.Sprintf("row-%s-%d", hash, twin) }
 
 // idContent is what the id of a row that has none is made from. Projects hold such ids in their withdrawals, so it
 // can never change. It does not tell whether two readings are the same: identity does.

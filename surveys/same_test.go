@@ -80,3 +80,34 @@ func TestMarksForNoValueThatWereStoredAreLeftOut(t *testing.T) {
 		t.Error(warnings)
 	}
 }
+
+// The id is the one that the first release gave such a row.
+func TestRowsWithoutAnIdKeepTheirIdsAndWithdrawals(t *testing.T) {
+	const header, ground, upper = "tx,x,y,floor,level_dbm\n", "T1,1,1,ground,-40\n", "T1,1,1,01,-40\n"
+	dir := t.TempDir()
+	put(t, dir, "surveys/hand.csv", header+ground+upper)
+	id := expect(t, dir, 0, -40, -40)[1].ID
+	if id != "row-39965d0a5524ad72-2" {
+		t.Fatal(id)
+	}
+	must(0, must(Open(dir)).Withdraw(id))
+	for _, rows := range []string{ground + upper, upper + ground} {
+		put(t, dir, "surveys/hand.csv", header+rows)
+		if r := expect(t, dir, 0, -40)[0]; r.Floor != "ground" {
+			t.Errorf("%q: %+v stands", rows, r)
+		}
+	}
+}
+
+func TestARowCopiedToAnotherFloorIsANewReading(t *testing.T) {
+	dir, r := t.TempDir(), sample("a", -50)
+	r.Floor = "ground"
+	name := must(must(Open(dir)).Append(r))[0].File
+	put(t, dir, "surveys/z.csv", "tx,x,y,level_dbm\nT1,1.5,13.522,-50\n")
+	typedID, text := expect(t, dir, 0, -50, -50)[1].ID, contentOf(dir, name)
+	row := strings.SplitAfter(text, "\n")[1]
+	put(t, dir, name, text+row+strings.Replace(row, "ground", "01", 1))
+	if got := expect(t, dir, 0, -50, -50, -50); got[1].Floor != "01" || got[2].ID != typedID {
+		t.Errorf("%+v", got)
+	}
+}

@@ -2,12 +2,12 @@ package importer
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/table"
+	"github.com/wallfit/wallfit/internal/table/placetable"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -53,25 +53,7 @@ func (r *reader) describe() {
 	if len(r.site.Floors) > 1 && !t.Has("floor") && r.options.Floor == "" {
 		r.Notes = append(r.Notes, fmt.Sprintf("%s names no floor, so its readings are on %q; --floor chooses another", t.File, r.site.Floors[0].Name))
 	}
-	if outside := r.farOutside(); outside > len(r.Readings)/2 {
-		r.Notes = append(r.Notes, fmt.Sprintf("%s: %d of %d readings lie well outside the walls; check its origin, and its unit (--length-unit)", t.File, outside, len(r.Readings)))
-	}
-}
-
-// farOutside counts the readings more than 5 m outside the box around all the walls.
-func (r *reader) farOutside() (count int) {
-	const marginM = 5
-	low, high := site.Point{X: math.Inf(1), Y: math.Inf(1)}, site.Point{X: math.Inf(-1), Y: math.Inf(-1)}
-	for i := range r.site.Floors {
-		for _, w := range r.site.Floors[i].Walls {
-			low = site.Point{X: min(low.X, w.A.X, w.B.X), Y: min(low.Y, w.A.Y, w.B.Y)}
-			high = site.Point{X: max(high.X, w.A.X, w.B.X), Y: max(high.Y, w.A.Y, w.B.Y)}
-		}
-	}
-	for _, at := range r.Readings {
-		if low.X < high.X && low.Y < high.Y && max(low.X-at.X, at.X-high.X, low.Y-at.Y, at.Y-high.Y) > marginM {
-			count++
-		}
-	}
-	return count
+	r.Notes = append(r.Notes, placetable.Strays(r.site, t.File, len(r.Readings), func(i int) (site.Point, int) {
+		return r.Readings[i].Place.Point(), r.Readings[i].Line
+	})...)
 }

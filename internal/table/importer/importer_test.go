@@ -180,6 +180,8 @@ func TestAucklandReadsIdenticallyInEachSavedForm(t *testing.T) {
 }
 
 func FuzzTrace(f *testing.F) {
+	f.Add(hackrfRow(0, 880, -60) + hackrfRow(0, 875, -90))
+	f.Add("Freq,Min,Avg\nHz,dBm,dBuV\n880e6,-70,40\n")
 	for _, text := range traceExports {
 		f.Add(text)
 	}

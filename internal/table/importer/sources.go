@@ -15,8 +15,6 @@ import (
 )
 
 const (
-	// A reading is of a band if its frequency is within this share of the band's.
-	bandShare = 0.1
 	// Frequencies this close are one carrier, as no two instruments agree exactly.
 	sameCarrierMHz = searchHz / 1e6
 
@@ -28,10 +26,10 @@ func frequenciesOfMHz(s *site.Site, tx site.Transmitter) []float64 {
 	return []float64{s.FrequencyOfMHz(tx)}
 }
 
-// bandOfMHz returns the nearest of a transmitter's frequencies that is within bandShare of a reading's, or 0.
+// bandOfMHz returns the nearest of a transmitter's frequencies whose band holds a reading's, or 0.
 func bandOfMHz(allowedMHz []float64, readMHz float64) (bandMHz float64) {
 	for _, mhz := range allowedMHz {
-		if apart := math.Abs(readMHz - mhz); apart <= bandShare*mhz && (bandMHz == 0 || apart < math.Abs(readMHz-bandMHz)) {
+		if (site.Band{FrequencyMHz: mhz}).Holds(readMHz) && (bandMHz == 0 || math.Abs(readMHz-mhz) < math.Abs(readMHz-bandMHz)) {
 			bandMHz = mhz
 		}
 	}

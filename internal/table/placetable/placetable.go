@@ -9,6 +9,7 @@ import (
 
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/model/extent"
 	"github.com/wallfit/wallfit/internal/table"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -47,7 +48,7 @@ func Read(path string, s *site.Site, usualFloor string, options table.Options, m
 		}
 		t.Places[i].Floor = floor
 	}
-	t.noteStrays(s)
+	t.Notes = append(t.Notes, Strays(s, path, len(t.Places), func(i int) (site.Point, int) { return t.Places[i].Point(), t.Rows[i].Line })...)
 	return t, nil
 }
 
@@ -67,29 +68,21 @@ func positionOf(row table.Row) (place site.Place, err error) {
 	return place, nil
 }
 
-// noteStrays catches a wrong unit or origin, which would otherwise give sound-looking numbers for other places.
-func (t *Table) noteStrays(s *site.Site) {
-	var segments []geom.Segment
-	for i := range s.Floors {
-		for _, wall := range s.Floors[i].Walls {
-			segments = append(segments, geom.Segment{A: geom.Point(wall.A), B: geom.Point(wall.B)})
-		}
-	}
-	if len(segments) == 0 {
-		return
-	}
-	box := geom.BoxOf(segments)
-	near := box.Pad(max(box.Size().X, box.Size().Y, 20))
-	strays, first := 0, 0
-	for i, place := range t.Places {
-		if !near.Contains(geom.Point(place.Point())) {
+// Strays returns a warning if any of a file's count places is far outside the building. That catches a wrong unit or
+// origin, which would otherwise give sound-looking numbers for other places.
+func Strays(s *site.Site, file string, count int, place func(i int) (at site.Point, line int)) []string {
+	building, strays, first := extent.Of(s.Floors...), 0, 0
+	for i := range count {
+		if at, _ := place(i); building.FarOutside(at) {
 			if strays++; strays == 1 {
 				first = i
 			}
 		}
 	}
-	if strays > 0 {
-		t.Notes = append(t.Notes, fmt.Sprintf("%s: (%g, %g) lies far outside the building (%d of %d rows do); check the origin, or give --length-unit",
-			fault.Where(t.File, t.Rows[first].Line), t.Places[first].X, t.Places[first].Y, strays, len(t.Rows)))
+	if strays == 0 {
+		return nil
 	}
+	at, line := place(first)
+	return []string{fmt.Sprintf("%s: (%g, %g) lies far outside the building (%d of %d rows do); check the origin, or give --length-unit",
+		fault.Where(file, line), at.X, at.Y, strays, count)}
 }

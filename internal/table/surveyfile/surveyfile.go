@@ -191,7 +191,7 @@ func ParseContext(t *table.Table, row table.Row) (r Record, err error) {
 
 // timeOf reads a time whose date may be in a column of its own.
 func timeOf(row table.Row) time.Time {
-	if when := row.Time("time"); !when.IsZero() || row.Blank("date") {
+	if when := row.Time("time"); !when.IsZero() || row.Blank("date") || row.Blank("time") && !strings.Contains(row.Text("date"), ":") {
 		return when
 	}
 	// A workbook holds days, and a share of a day.
