@@ -90,6 +90,7 @@ func newSurvey(s *site.Site, readings []surveys.Reading, noiseFloorDBm *float64)
 			reading.LevelDBm, reading.BelowFloor = *noiseFloorDBm, true
 		}
 		tx := s.Transmitters[r.tx]
+		reading.Place = v.start.Receiver(tx.Place, reading.Place)
 		source := pathloss.SourceOf(s, tx)
 		source.FrequencyMHz = cmp.Or(reading.FrequencyMHz, source.FrequencyMHz)
 		r.chainDB = start.SentDBm(source, reading.Place) + reading.ReceiverGainDB()

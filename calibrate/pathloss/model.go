@@ -35,6 +35,10 @@ type Model struct {
 	// more or less than COST 231's curve has them.
 	FurtherFloorsDB float64 `json:"further_floors_db,omitempty"`
 
+	// ReceiverHeightM is the height of a place that has none, as seen from an antenna that has one.
+	// With 0, such a distance is in the plane.
+	ReceiverHeightM float64 `json:"receiver_height_m,omitempty"`
+
 	// AtLeastFreeSpace keeps the loss over any distance from falling below that of free space.
 	AtLeastFreeSpace bool `json:"at_least_free_space,omitempty"`
 
@@ -57,15 +61,19 @@ func FreeSpaceAt1mDB(frequencyMHz float64) float64 {
 // One floor: ITU-R P.1238 office at 900 MHz, COST 231 at 1800 MHz, ITU-R P.1238 office at 5.8 GHz.
 var floorSlab = material{samples: []sample{{900, 9}, {1800, 18.3}, {5800, 22}}}
 
+// handHeightM is where a phone or a walked antenna is held.
+const handHeightM = 1.5
+
 // Starting returns the model before any fit: free space, and each loss from the site or else the catalogue.
 // The warnings name the materials that neither knows.
 func Starting(s *site.Site) (m Model, warnings []string) {
 	m = Model{
-		FrequencyMHz: s.FrequencyMHz,
-		LossAt1mDB:   FreeSpaceAt1mDB(s.FrequencyMHz),
-		Exponent:     2,
-		WallLossDB:   map[string]float64{},
-		FloorLossDB:  floorSlab.lossAtDB(s.FrequencyMHz),
+		FrequencyMHz:    s.FrequencyMHz,
+		LossAt1mDB:      FreeSpaceAt1mDB(s.FrequencyMHz),
+		Exponent:        2,
+		ReceiverHeightM: handHeightM,
+		WallLossDB:      map[string]float64{},
+		FloorLossDB:     floorSlab.lossAtDB(s.FrequencyMHz),
 	}
 	override(&m.Exponent, s.Model.Exponent)
 	if given := s.Model.LossAt1mDB; given != nil {

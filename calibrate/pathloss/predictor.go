@@ -31,8 +31,10 @@ func (m *Model) On(s *site.Site) *Predictor {
 	return p
 }
 
-// Path returns the straight path between two places.
-func (p *Predictor) Path(from, to site.Place) site.Path { return p.paths.Between(from, to) }
+// Path returns the straight path from an antenna to a place.
+func (p *Predictor) Path(from, to site.Place) site.Path {
+	return p.paths.Between(from, p.Receiver(from, to))
+}
 
 // LossOfWallDB returns what one wall adds to the sum that WallsLossDB takes. Without a Refinement that is
 // simply its loss.

@@ -176,6 +176,7 @@ func (p *Predictor) refinedLossesDB(from site.Place, to []site.Place) []float64 
 	lossesDB := make([]float64, len(to))
 	var crossed []int
 	for i, place := range to {
+		place = p.Receiver(from, place)
 		index, at := p.floorOf(place), geom.Point(place.Point())
 		floor := &p.refined.floors[index]
 		var distanceM, lossDB float64

@@ -134,7 +134,13 @@ func (p *Project) fitStamp() Stamp {
 	slices.Sort(measured)
 	transmitters := slices.DeleteFunc(slices.Clone(p.Site.Transmitters), func(tx site.Transmitter) bool { return !used[tx.ID] })
 	sortedTransmitters := slices.SortedFunc(slices.Values(transmitters), func(a, b site.Transmitter) int { return strings.Compare(a.ID, b.ID) })
+	var types []string
+	for _, tx := range transmitters {
+		types = append(types, tx.Type)
+	}
 	return newStamp(map[string]any{
+		"the bands":           bandsInput(p.Site, func(band site.Band) float64 { return band.FrequencyMHz }),
+		"the antenna types":   typesInput(p.Site, types),
 		"the walls":           unordered{sortedStoreys, storeys},
 		"the readings":        measured,
 		"the transmitters":    unordered{sortedTransmitters, transmitters},

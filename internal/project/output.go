@@ -12,8 +12,8 @@ import (
 
 // What a project keeps under fixed names. Its site names further files.
 var (
-	ownFiles   = []string{"site.yaml", ModelFile, PlanFile, DesignFile}
-	ownFolders = []string{"surveys"}
+	ownFiles   = []string{"site.yaml", ModelFile, PlanFile, DesignFile, "feed.json"}
+	ownFolders = []string{"surveys", "acceptance", "designs"}
 )
 
 // CheckOutput refuses a path that a user chose for a result, if it is one of the inputs or a part of any project.
@@ -61,7 +61,10 @@ func filesNamedBy(s *site.Site) (names []string) {
 			names = append(names, floor.Background.Image)
 		}
 	}
-	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
+	for _, antenna := range s.AntennaTypes {
+		names = append(names, antenna.Pattern)
+	}
+	return slices.DeleteFunc(append(names, s.Report.Logo), func(name string) bool { return name == "" })
 }
 
 // resolved follows links as a write would, even to a file that is not there yet.

@@ -3,6 +3,7 @@ package project
 import (
 	"context"
 	"errors"
+	"maps"
 	"slices"
 
 	"github.com/wallfit/wallfit/calibrate/pathloss"
@@ -135,12 +136,15 @@ func (p *Project) planStamp(basis planBasis) Stamp {
 		walls, sorted = append(walls, floors[i].Walls), append(sorted, sortedWalls(floors[i].Walls))
 		floors[i].WallsFile, floors[i].Background, floors[i].DrawingOrigin = "", nil, nil
 	}
+	basis.model.ReceiverHeightM = 0 // it is the same in every model that has one
 	return newStamp(map[string]any{
-		"the walls":       unordered{sorted, walls},
-		"the floors":      floors,
-		"the target":      p.Site.Target,
-		antennaRulesInput: p.Site.Antennas,
-		"the model":       []any{basis.model, basis.sigmaDB, p.Site.FrequencyMHz},
+		"the bands":         bandsInput(p.Site, func(band site.Band) site.Band { return band }),
+		"the antenna types": typesInput(p.Site, slices.Collect(maps.Keys(p.Site.AntennaTypes))),
+		"the walls":         unordered{sorted, walls},
+		"the floors":        floors,
+		"the target":        p.Site.Target,
+		antennaRulesInput:   p.Site.Antennas,
+		"the model":         []any{basis.model, basis.sigmaDB, p.Site.FrequencyMHz},
 	})
 }
 

@@ -33,6 +33,9 @@ type unordered struct{ sorted, asListed any }
 func newStamp(inputs map[string]any) Stamp {
 	stamp := Stamp{Format: format, Inputs: map[string]string{}, asListed: map[string]string{}}
 	for name, value := range inputs {
+		if value == nil {
+			continue // what a site does not use is no input, so files from before it existed are not stale
+		}
 		if both, ok := value.(unordered); ok {
 			value, stamp.asListed[name] = both.sorted, digest(both.asListed)
 		}
@@ -80,4 +83,31 @@ func sortedWalls(walls []site.Wall) []site.Wall {
 		return cmp.Or(byPlace(a.A, b.A), byPlace(a.B, b.B), cmp.Compare(a.Material, b.Material))
 	})
 	return sorted
+}
+
+// bandsInput is the further bands, or nil if there are none. A fit depends only on their frequencies.
+func bandsInput[T any](s *site.Site, meaning func(site.Band) T) any {
+	if len(s.Bands) == 0 {
+		return nil
+	}
+	meanings := make([]T, len(s.Bands))
+	for i, band := range s.Bands {
+		meanings[i] = meaning(band)
+	}
+	return meanings
+}
+
+// typesInput is what the antenna types with those names send, or nil if the site has none of them.
+func typesInput(s *site.Site, names []string) any {
+	meanings := map[string]any{}
+	for _, name := range names {
+		if antenna, listed := s.AntennaTypes[name]; listed {
+			horizontal, vertical := antenna.CutsDB()
+			meanings[name] = []any{antenna.PeakGainDBi(), horizontal, vertical}
+		}
+	}
+	if len(meanings) == 0 {
+		return nil
+	}
+	return meanings
 }

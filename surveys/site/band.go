@@ -9,6 +9,8 @@ import (
 // A frequency belongs to a band if it is within this share of the band's own.
 const bandWidthShare = 0.1
 
+const maxBands = 16
+
 // Band is a frequency that the antennas must serve, with its target.
 type Band struct {
 	Name            string   `json:"name,omitempty"`
@@ -28,7 +30,7 @@ func (b Band) Holds(frequencyMHz float64) bool {
 
 // AllBands lists the site's bands. The first is that of its own frequency and target.
 func (s *Site) AllBands() []Band {
-	return []Band{{FrequencyMHz: s.FrequencyMHz}}
+	return append([]Band{{FrequencyMHz: s.FrequencyMHz}}, s.Bands...)
 }
 
 // BandOf returns the index in AllBands of the band nearest to a frequency, and whether that band holds it.
@@ -47,7 +49,7 @@ func (s *Site) BandOf(frequencyMHz float64) (index int, holds bool) {
 // knows of one band only can work on it. It shares its floors with s. The band's EIRPOffsetDB is left to the caller.
 func (s *Site) InBand(band Band) *Site {
 	view := *s
-	view.FrequencyMHz, view.givenAtMHz = band.FrequencyMHz, s.GivenAtMHz()
+	view.FrequencyMHz, view.Bands, view.givenAtMHz = band.FrequencyMHz, nil, s.GivenAtMHz()
 	view.Target.LevelDBm = valueOr(band.LevelDBm, s.Target.LevelDBm)
 	view.Target.CoveragePercent = valueOr(band.CoveragePercent, s.Target.CoveragePercent)
 	return &view
@@ -56,3 +58,21 @@ func (s *Site) InBand(band Band) *Site {
 // GivenAtMHz returns the frequency at which the losses in Materials and Model hold: the first band's, even in
 // what InBand returns.
 func (s *Site) GivenAtMHz() float64 { return cmp.Or(s.givenAtMHz, s.FrequencyMHz) }
+
+func (c checker) bands(s *Site) {
+	if len(s.Bands) >= maxBands {
+		c.fail("keep the highest and the most demanding", "the site has %d bands, beyond the limit of %d", len(s.Bands)+1, maxBands)
+	}
+	labels, frequencies := map[string]bool{}, map[float64]bool{s.FrequencyMHz: true}
+	for i, band := range s.Bands {
+		c := c.at(i)
+		c.frequency(band.FrequencyMHz)
+		if frequencies[band.FrequencyMHz] {
+			c.fail("list each once; frequency_mhz at the top of the file is the first band", "two bands are at %g MHz", band.FrequencyMHz)
+		}
+		frequencies[band.FrequencyMHz] = true
+		c.name("band", band.Label(), labels)
+		c.coverage(band.LevelDBm, band.CoveragePercent)
+		c.within("eirp_offset_db", &band.EIRPOffsetDB, -60, 60)
+	}
+}

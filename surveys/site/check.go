@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/base/spelling"
 )
@@ -24,6 +25,14 @@ const (
 type problem struct {
 	path        []any
 	cause, next string
+}
+
+// asError is nil if there is no problem.
+func (p *problem) asError() error {
+	if p == nil {
+		return nil
+	}
+	return fault.At("", 0, p.cause, p.next)
 }
 
 // checker stands at one place in the site, and keeps the first problem found anywhere.
@@ -53,12 +62,19 @@ func (s *Site) check() (first *problem) {
 		c.at("format").fail("write format: 1", "format is %d", s.Format)
 	}
 	c.frequency(s.FrequencyMHz)
+	c.at("bands").bands(s)
 	c.at("materials").materials(s.Materials)
 	c.at("model").model(s.Model)
 	c.at("floors").floors(s.Floors)
+	c.at("antenna_types").antennaTypes(s.AntennaTypes)
 	c.at("transmitters").transmitters(s, s.Transmitters)
 	c.at("target").target(s.Target)
 	c.at("antennas").antennas(s)
+	c.at("feed").feed(s)
+	c.at("acceptance").acceptance(s)
+	if s.Report.Logo != "" {
+		c.at("report", "logo").insideProject(s.Report.Logo)
+	}
 	return first
 }
 
@@ -182,15 +198,20 @@ func (c checker) transmitters(s *Site, transmitters []Transmitter) {
 	for i, tx := range transmitters {
 		c := c.at(i)
 		c.name("transmitter", tx.ID, seen)
-		c.point(tx.Point())
-		c.within("z", tx.Z, -10, 500)
+		c.place(s, tx.Place)
+		c.aim(s, tx.Aim)
 		c.within("eirp_dbm", tx.EIRPDBm, -150, 90)
 		if tx.FrequencyMHz != 0 {
 			c.frequency(tx.FrequencyMHz)
 		}
-		if _, err := s.FloorIndex(tx.Floor); err != nil {
-			c.at("floor").fail("", "%v", err)
-		}
+	}
+}
+
+func (c checker) place(s *Site, place Place) {
+	c.point(place.Point())
+	c.within("z", place.Z, -10, 500)
+	if _, err := s.FloorIndex(place.Floor); err != nil {
+		c.at("floor").fail("", "%v", err)
 	}
 }
 
@@ -206,6 +227,10 @@ func (c checker) target(t Target) {
 	c.coverage(&t.LevelDBm, &t.CoveragePercent)
 	c.within("sigma_db", t.SigmaDB, 0, 30)
 	c.within("margin_db", t.MarginDB, 0, 60)
+	if t.Leakage != nil {
+		c.at("leakage").within("level_dbm", &t.Leakage.LevelDBm, -170, 30)
+		c.at("leakage").within("distance_m", &t.Leakage.DistanceM, 0, 1000)
+	}
 	if t.SigmaDB != nil && t.MarginDB != nil {
 		c.at("margin_db").fail("keep one of the two", "sigma_db and margin_db are both set")
 	}
@@ -225,6 +250,10 @@ func (c checker) antennas(s *Site) {
 	}
 	if rules.Count != nil {
 		c.within("count", new(float64(*rules.Count)), 0, 1000)
+	}
+	c.within("height_m", rules.HeightM, 0, 500)
+	for i, name := range rules.Types {
+		c.at("types", i).antennaType(s, name)
 	}
 	c.at("installed").transmitters(s, rules.Installed)
 	for i, antenna := range rules.Installed {

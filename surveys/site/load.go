@@ -21,7 +21,7 @@ const (
 	maxYAMLBytes = 8 << 20
 )
 
-// Load reads site.yaml and its wall tables from a project folder.
+// Load reads site.yaml, its wall tables and its antenna patterns from a project folder.
 func Load(dir string) (*Site, error) {
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
 		return nil, fault.At(dir, 0, "is a file, not a project folder", "name the folder that holds site.yaml")
@@ -52,6 +52,9 @@ func Load(dir string) (*Site, error) {
 			s.Warnings = append(s.Warnings, notes...)
 		}
 	}
+	if err := s.readPatterns(dir); err != nil {
+		return nil, err
+	}
 	return s, s.prepareWalls()
 }
 
@@ -69,6 +72,9 @@ func parse(path, text string) (*Site, error) {
 	if err := document.Decode(s); err != nil {
 		return nil, err
 	}
+	if s.Acceptance == nil && document.Has("acceptance") {
+		s.Acceptance = &Acceptance{} // the key alone asks for the usual rules
+	}
 	if bad := s.prepareSettings(); bad != nil {
 		return nil, fault.At(path, document.Line(bad.path...), bad.cause, bad.next)
 	}
@@ -79,7 +85,7 @@ func parse(path, text string) (*Site, error) {
 // walls that are drawn twice count once. Load does the same.
 func (s *Site) Prepare() error {
 	if bad := s.prepareSettings(); bad != nil {
-		return fault.At("", 0, bad.cause, bad.next)
+		return bad.asError()
 	}
 	return s.prepareWalls()
 }
@@ -101,7 +107,12 @@ func (s *Site) prepareSettings() *problem {
 			}
 		}
 	}
-	return s.check()
+	s.Report.Logo = portable(s.Report.Logo)
+	if bad := s.check(); bad != nil {
+		return bad
+	}
+	s.shapeBeams()
+	return nil
 }
 
 // portable lets a project written on Windows open elsewhere.

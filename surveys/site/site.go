@@ -16,20 +16,32 @@ import (
 
 // Site is a building and what is asked of it. The json tags are the keys of site.yaml.
 type Site struct {
-	Format       int                 `json:"format"`
-	Name         string              `json:"name"`
-	FrequencyMHz float64             `json:"frequency_mhz" need:"yes"`
-	Materials    map[string]Material `json:"materials,omitempty"`
-	Model        ModelValues         `json:"model,omitzero"`
-	Floors       []Floor             `json:"floors" need:"yes"` // from the bottom up
-	Transmitters []Transmitter       `json:"transmitters,omitempty"`
-	Target       Target              `json:"target"`
-	Antennas     AntennaRules        `json:"antennas,omitzero"`
+	Format       int                    `json:"format"`
+	Name         string                 `json:"name"`
+	FrequencyMHz float64                `json:"frequency_mhz" need:"yes"`
+	Bands        []Band                 `json:"bands,omitempty"` // beyond the first, which is FrequencyMHz with Target
+	Materials    map[string]Material    `json:"materials,omitempty"`
+	Model        ModelValues            `json:"model,omitzero"`
+	Floors       []Floor                `json:"floors" need:"yes"` // from the bottom up
+	AntennaTypes map[string]AntennaType `json:"antenna_types,omitempty"`
+	Transmitters []Transmitter          `json:"transmitters,omitempty"`
+	Target       Target                 `json:"target"`
+	Antennas     AntennaRules           `json:"antennas,omitzero"`
+	Feed         *Feed                  `json:"feed,omitempty"`
+	Acceptance   *Acceptance            `json:"acceptance,omitempty"`
+	Report       Report                 `json:"report,omitzero"`
 
 	// Warnings are what Load or Prepare found odd but usable.
 	Warnings []string `json:"-"`
 
 	givenAtMHz float64 // set by InBand
+}
+
+// Report says whose job it is, for the first page of each report.
+type Report struct {
+	Client   string `json:"client,omitempty"`
+	Engineer string `json:"engineer,omitempty"`
+	Logo     string `json:"logo,omitempty"` // a PNG or JPEG inside the project folder
 }
 
 // Material is what the user knows about one kind of wall.
@@ -85,6 +97,7 @@ type Zone struct {
 	Polygon         Polygon  `json:"polygon" need:"yes"`
 	LevelDBm        *float64 `json:"level_dbm,omitempty"`        // nil: the site's
 	CoveragePercent *float64 `json:"coverage_percent,omitempty"` // nil: the site's
+	Critical        bool     `json:"critical,omitempty"`         // an acceptance test gives it points and a share of its own
 }
 
 // Background is a picture of the floor that lies under its maps.
@@ -116,7 +129,8 @@ type Transmitter struct {
 	ID string `json:"id" need:"yes"`
 	Place
 	FrequencyMHz float64  `json:"frequency_mhz,omitempty"` // 0: the site's
-	EIRPDBm      *float64 `json:"eirp_dbm,omitempty"`      // nil if not known
+	EIRPDBm      *float64 `json:"eirp_dbm,omitempty"`      // at the peak; nil if not known
+	Aim
 }
 
 // Target is the coverage that a plan must give.
@@ -125,6 +139,13 @@ type Target struct {
 	CoveragePercent float64  `json:"coverage_percent"`
 	SigmaDB         *float64 `json:"sigma_db,omitempty"`  // shadowing to plan for, in place of the fit's held-out error
 	MarginDB        *float64 `json:"margin_db,omitempty"` // a fixed margin, in place of any σ
+	Leakage         *Leakage `json:"leakage,omitempty"`
+}
+
+// Leakage limits the level outside the building.
+type Leakage struct {
+	LevelDBm  float64 `json:"level_dbm" need:"yes"`  // at most this,
+	DistanceM float64 `json:"distance_m" need:"yes"` // that far outside the outline
 }
 
 // AntennaRules bound what a plan may ask for. A nil field takes the default in its comment.
@@ -135,6 +156,8 @@ type AntennaRules struct {
 	WallClearanceM *float64      `json:"wall_clearance_m,omitempty"` // 0.25
 	Count          *int          `json:"count,omitempty"`            // new antennas; as few as will do
 	Installed      []Transmitter `json:"installed,omitempty"`        // each needs its EIRP
+	Types          []string      `json:"types,omitempty"`            // those of Site.AntennaTypes that a plan may choose; none: no pattern
+	HeightM        *float64      `json:"height_m,omitempty"`         // of a new antenna above its floor; distances are in the plane
 }
 
 // New returns a site with no floors and the usual target: -85 dBm over 95% of the area.

@@ -75,6 +75,12 @@ func (d *Document) Scalar(key string) string {
 	return ""
 }
 
+// Has reports whether a top-level key is there, even with no value.
+func (d *Document) Has(key string) bool {
+	_, value := child(d.root, key)
+	return value != nil
+}
+
 // Line returns the line of the value at a path of keys and list indices, or of the nearest value above it.
 func (d *Document) Line(path ...any) int {
 	node, line := d.root, d.root.Line

@@ -14,7 +14,7 @@ const preface = `# A wallfit project. Edit it freely: your comments stay when wa
 
 // sections are the top-level keys with what a newcomer needs to know, and an example for when the site has none.
 var sections = []struct{ key, comment, example string }{
-	{key: "format"}, {key: "name"}, {key: "frequency_mhz"},
+	{key: "format"}, {key: "name"}, {key: "frequency_mhz"}, {key: "bands"},
 	{"materials", "Starting losses for one crossing. Names in the catalogue, such as brick or glass, need no entry.",
 		"materials:\n  partition: {loss_db: 2}"},
 	{key: "model"},
@@ -22,10 +22,12 @@ var sections = []struct{ key, comment, example string }{
 		"  outline   the area to serve; without it, it is traced from the walls\n" +
 		"  holes     areas neither served nor allowed an antenna\n" +
 		"  no_go     areas served, but allowed no antenna"},
+	{key: "antenna_types"},
 	{"transmitters", "The test transmitters of the walk. z, floor, frequency_mhz and eirp_dbm are optional.",
 		"transmitters:\n  - {id: T1, x: 10, y: 5, eirp_dbm: -13}"},
 	{key: "target", comment: "What a plan must give: this level, over this share of the area."},
 	{"antennas", "Limits on planned antennas.", "antennas: {min_eirp_dbm: 0, max_eirp_dbm: 21, step_db: 3}"},
+	{key: "feed"}, {key: "acceptance"}, {key: "report"},
 }
 
 func commented(lines string) string { return "# " + strings.ReplaceAll(lines, "\n", "\n# ") + "\n" }
