@@ -105,8 +105,10 @@ func checkOutputs(cmd *cobra.Command, args []string) error {
 		}
 	})
 	for _, output := range outputs {
-		if err := project.CheckOutput(output, inputs...); err != nil {
-			return usageErrorf("%w", err)
+		if err := project.CheckOutput(output, inputs...); err != nil && cmd.Name() == "suggest" {
+			return usageErrorf("%w", err) // scripts may count on its status
+		} else if err != nil {
+			return err
 		}
 	}
 	return nil
