@@ -59,7 +59,7 @@ func BenchmarkHospital(b *testing.B) {
 			b.Run(model+"/"+d.name, func(b *testing.B) {
 				user := newBrowser(b, d)
 				user.open(f.url + "/#plan")
-				user.await("(window.plan = await import('/assets/steps/plan.js'), plan.coverageField())")
+				user.await("design.coverageField()")
 				user.screenshot("hospital")
 				idleMS, panMS, dragMS := frameTimesMS(user, false), frameTimesMS(user, true), dragTimesMS(user)
 				b.ReportMetric(0, "ns/op")
@@ -96,14 +96,14 @@ func frameTimesMS(user *browser, pan bool) []float64 {
 
 // dragTimesMS gives the time from each move of an antenna until the frame with its new coverage is done.
 func dragTimesMS(user *browser) (times []float64) {
-	from := eval[site.Point](user, "plan.antennas()[7]")
+	from := eval[site.Point](user, "design.antennas()[7]")
 	at := user.pixelAt(from.X, from.Y)
 	user.hold(down, at)
 	for range 12 {
 		eval[bool](user, `(window.took = new Promise((resolve) => {
-			const before = plan.coverageField();
+			const before = design.coverageField();
 			addEventListener('pointermove', async (event) => {
-				while (plan.coverageField() === before) await new Promise((later) => setTimeout(later, 2));
+				while (design.coverageField() === before) await new Promise((later) => setTimeout(later, 2));
 				requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - event.timeStamp)));
 			}, {once: true});
 		}), true)`)

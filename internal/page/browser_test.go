@@ -61,8 +61,8 @@ func newBrowser(tb testing.TB, d device) *browser {
 	return b
 }
 
-func (b *browser) newTab() *browser {
-	tab := &browser{TB: b.TB, device: b.device}
+func (b *browser) newTabFor(tb testing.TB) *browser {
+	tab := &browser{TB: tb, device: b.device, downloads: b.downloads}
 	tab.start(b.ctx)
 	return tab
 }
@@ -114,8 +114,9 @@ func (b *browser) do(actions ...chromedp.Action[chromedp.Void]) {
 	b.check(chromedp.Do(ctx, actions...))
 }
 
-// An expression may use the page's own modules, and $(id), text(id) and painted().
+// An expression may use the page's own modules, and $(id), text(id), painted() and sent().
 const prelude = `const {app} = await import('/assets/app.js'), {view, toScreen, canvas} = await import('/assets/view.js');
+const design = await import('/assets/designs.js'), sent = () => !app.draft && !Object.keys(localStorage).length;
 const $ = (id) => document.getElementById(id), text = (id) => $(id)?.textContent ?? '';
 const painted = () => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));`
 
@@ -170,6 +171,7 @@ func (b *browser) tapPixel(p pixel) {
 // tapping, the tap is swallowed and made again, so that it never lands on something else.
 func (b *browser) press(id string) {
 	b.Helper()
+	b.unfoldTo(id)
 	for range 20 {
 		b.await("$(%q)?.checkVisibility() && !$(%[1]q).disabled", id)
 		b.tapPixel(eval[pixel](b, fmt.Sprintf(`(await painted(), $(%q).scrollIntoView({block: 'nearest'}), await painted(), window.hit = null,
@@ -186,6 +188,18 @@ func (b *browser) press(id string) {
 	b.Fatalf("%s cannot be reached", id)
 }
 
+// unfoldTo opens what a control is folded away in, as its user would have to.
+func (b *browser) unfoldTo(id string) {
+	b.Helper()
+	b.await("$(%q)", id)
+	if b.touch && eval[bool](b, fmt.Sprintf("!!$(%q)?.closest('.folded .more')", id)) {
+		b.press("fold")
+	}
+	if summary := eval[string](b, fmt.Sprintf("$(%q)?.closest('details:not([open])')?.firstChild.id ?? ''", id)); summary != "" && summary != id {
+		b.press(summary)
+	}
+}
+
 func (b *browser) goTo(step string) {
 	b.Helper()
 	b.press("step-" + step)
@@ -194,6 +208,7 @@ func (b *browser) goTo(step string) {
 
 func (b *browser) fill(id, text string) {
 	b.Helper()
+	b.unfoldTo(id)
 	b.await("$(%q) && ($(%[1]q).focus(), $(%[1]q).select(), true)", id)
 	b.do(chromedp.KeyEvent(text + kb.Enter))
 }
@@ -218,6 +233,9 @@ func (b *browser) pixelAt(xM, yM float64) pixel {
 
 func (b *browser) tap(xM, yM float64) {
 	b.Helper()
+	if b.touch && eval[bool](b, "!document.body.matches('.folded')") {
+		b.press("fold")
+	}
 	b.tapPixel(b.pixelAt(xM, yM))
 }
 
@@ -279,6 +297,11 @@ func (b *browser) review(screen string) {
 			(box.left < 0 || box.right > innerWidth || (e.matches('button, a') && e.scrollWidth > e.clientWidth + 1)) && name + ' does not fit',
 		].filter(Boolean);
 	}))`)
+	const planShare = `!app.saved || app.state.problem || !document.body.matches('.folded') ? 1
+		: (canvas.offsetHeight - (document.querySelector('.sheet')?.offsetHeight ?? 0)) / innerHeight`
+	if share := eval[float64](b, planShare); share < 0.5 {
+		flaws = append(flaws, fmt.Sprintf("the plan has only %.0f%% of the screen's height", 100*share))
+	}
 	if len(flaws) > 0 {
 		b.Errorf("%s: %s", screen, strings.Join(flaws, "; "))
 	}

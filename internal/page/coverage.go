@@ -74,8 +74,11 @@ func (c cells) grid(values []float64) grid {
 // A drag then costs one antenna, however many there are.
 type coverageBasis struct {
 	*project.Planning
-	site     *site.Site
+	project  *project.Project
 	revision string
+
+	scoring sync.Mutex
+	scores  map[string]*project.StoredPlan // by the digest of their antennas
 
 	mutex     sync.Mutex
 	floor     int
@@ -88,7 +91,7 @@ func (w *workspace) coverageBasis() (*coverageBasis, error) {
 	if err != nil {
 		return nil, err
 	}
-	revision := snap.siteRevision + w.marks(project.ModelFile)
+	revision := snap.readingsRevision + w.marks(project.ModelFile)
 	if known := w.coverage.Load(); known != nil && known.revision == revision {
 		return known, nil
 	}
@@ -96,7 +99,7 @@ func (w *workspace) coverageBasis() (*coverageBasis, error) {
 	if err != nil {
 		return nil, err
 	}
-	basis := &coverageBasis{Planning: prepared, site: snap.Site, revision: revision, floor: -1}
+	basis := &coverageBasis{Planning: prepared, project: snap.Project, revision: revision, scores: map[string]*project.StoredPlan{}, floor: -1}
 	w.coverage.Store(basis)
 	return basis, nil
 }
@@ -137,14 +140,14 @@ func (s *Server) postCoverage(r *http.Request) (any, error) {
 	if err := readJSON(r, &asked); err != nil {
 		return nil, err
 	}
-	if err := checkAntennas(asked.Antennas); err != nil {
-		return nil, err
-	}
 	basis, err := s.workspace().coverageBasis()
 	if err != nil {
 		return nil, err
 	}
-	floor, err := basis.site.FloorIndex(asked.Floor)
+	if err := basis.project.CheckAntennas(asked.Antennas, maxAntennas); err != nil {
+		return nil, refuse(http.StatusBadRequest, "%v", err)
+	}
+	floor, err := basis.project.Site.FloorIndex(asked.Floor)
 	if err != nil {
 		return nil, err
 	}

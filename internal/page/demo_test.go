@@ -22,6 +22,6 @@ func TestTheDemoIsShownAsSimulated(t *testing.T) {
 	b.review("demo")
 	b.goTo("plan")
 	b.press("run-plan")
-	b.await("text('verdict').includes('Meets') && (await import('/assets/steps/plan.js')).coverageField()")
+	b.await("text('verdict') === 'Target met' && design.coverageField()")
 	b.review("demo-plan")
 }

@@ -65,6 +65,9 @@ func (s *Server) postWorkbook(r *http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := s.useDesign(r.Context(), r.URL.Query().Get("design")); err != nil {
+		return nil, err
+	}
 	if _, err := report.Write(r.Context(), snap.Project, report.ProjectOptions{}); err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"net/http"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -40,6 +41,8 @@ type fitReply struct {
 	ErrorsDB    map[string]float64 `json:"errors_db"` // by reading: measured minus held out
 	Suspects    []string           `json:"suspects"`
 	Next        []site.Place       `json:"next"`
+	MoveTo      *site.Transmitter  `json:"move_to"` // the transmitter that would tell more from another place, in that place
+	Unproven    []string           `json:"unproven"`
 	Enough      bool               `json:"enough"`
 	Advice      string             `json:"advice"`
 	History     []fitFigures       `json:"history"` // since wallfit was started
@@ -128,7 +131,7 @@ func refit(ctx context.Context, p *project.Project) (*project.StoredFit, error) 
 func describeFit(snap *snapshot, model *project.StoredFit, problem error) fitReply {
 	reply := fitReply{
 		fitFigures: fitFigures{Materials: []calibrate.Material{}},
-		Warnings:   []string{}, Blunders: []string{}, ErrorsDB: map[string]float64{}, Suspects: []string{}, Next: []site.Place{},
+		Warnings:   []string{}, Blunders: []string{}, ErrorsDB: map[string]float64{}, Suspects: []string{}, Unproven: []string{}, Next: []site.Place{},
 	}
 	if few, ok := errors.AsType[calibrate.TooFewError](problem); ok {
 		reply.Problem = few.Error()
@@ -140,7 +143,7 @@ func describeFit(snap *snapshot, model *project.StoredFit, problem error) fitRep
 	}
 	reply.Model, reply.Exponent, reply.StartRMSEDB = model.Model, model.Exponent, model.StartRMSEDB
 	reply.fitFigures = fitFigures{model.Readings, model.HeldOutRMSEDB, listOf(model.Materials)}
-	reply.Warnings, reply.Blunders = listOf(model.Warnings), listOf(model.Blunders)
+	reply.Warnings, reply.Blunders = slices.DeleteFunc(append([]string{}, model.Warnings...), listsOutliers), listOf(model.Blunders)
 	if len(model.Stale) > 0 {
 		reply.Problem = "this fit is out of date: " + reply.Problem
 		return reply
@@ -155,6 +158,9 @@ func describeFit(snap *snapshot, model *project.StoredFit, problem error) fitRep
 	}
 	return reply
 }
+
+// listsOutliers finds the warning that the page has no use for, as it rings those readings on the plan.
+func listsOutliers(warning string) bool { return strings.HasPrefix(warning, "outliers") }
 
 // transmittersOn returns those that the analyser was last connected for, or else the last reading's.
 func (w *workspace) transmittersOn(snap *snapshot) []string {
@@ -173,8 +179,13 @@ func (r *fitReply) suggest(ctx context.Context, snap *snapshot, model *project.S
 	if len(r.Blunders) > 0 {
 		return
 	}
-	if suggestion, err := snap.Suggest(ctx, model, txIDs, suggestedPoints); err == nil {
-		r.Next, r.Enough, r.Advice = listOf(suggestion.Places), suggestion.Enough, suggestion.Verdict
+	suggestion, err := snap.Suggest(ctx, model, txIDs, suggestedPoints)
+	if err != nil {
+		return
+	}
+	r.Next, r.Enough, r.Advice = listOf(suggestion.Places), suggestion.Enough, suggestion.Verdict
+	if suggestion.MoveTo != nil {
+		r.MoveTo = &site.Transmitter{ID: txIDs[0], Place: *suggestion.MoveTo}
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 
 func eachRoute(visit func(method, path string)) {
 	for _, pattern := range Routes() {
-		method, path, _ := strings.Cut(strings.NewReplacer("{$}", "", "{id}", "a", "{file...}", "main.js").Replace(pattern), " ")
+		method, path, _ := strings.Cut(strings.NewReplacer("{$}", "", "{id}", "a", "{name}", "a", "{file...}", "main.js").Replace(pattern), " ")
 		visit(method, path)
 	}
 }

@@ -19,7 +19,7 @@ import (
 )
 
 // planPicture draws a building of 30 x 14 m at 25 px/m, with its corner 2 m in from the picture's.
-func planPicture(t *testing.T) string {
+func planPicture(t testing.TB) string {
 	picture := image.NewGray(image.Rect(0, 0, 850, 450))
 	draw.Draw(picture, picture.Rect, image.White, image.Point{}, draw.Src)
 	for _, line := range [][4]int{{50, 50, 800, 50}, {50, 400, 800, 400}, {50, 50, 50, 400}, {800, 50, 800, 400}, {300, 50, 300, 400}, {550, 50, 550, 400}} {
@@ -62,9 +62,8 @@ func prepareFromPicture(b *browser, f *fixture, picture string) {
 	b.await("text('hint') === 'Tap the first point' && Math.abs(toScreen({x: 21.25, y: 0}).x - view.widthPx / 2) < 1 && view.pxPerM * 42.5 < view.widthPx")
 	b.tap(2.5, 2.5)
 	b.tap(40, 2.5)
-	b.fill("length", "30")
 	b.review("scale")
-	b.press("set-scale")
+	b.fill("length", "30")
 
 	b.await("text('hint') === 'Tap where a wall starts'")
 	for _, corner := range [][2]float64{{2, 2}, {32, 2.1}, {31.9, 16}, {2, 15.9}, {2.1, 2.1}, {12, 2.1}, {12.1, 15.9}, {12, 16}} {
@@ -110,7 +109,7 @@ func prepareFromPicture(b *browser, f *fixture, picture string) {
 
 func practise(b *browser, f *fixture) {
 	b.press("to-connect")
-	b.await("$('port-0')")
+	b.await("$('port')")
 	b.review("connect")
 	b.press("practise")
 	b.await("$('practice') && app.state.analyser.transmitters[0].level_dbm !== null")
@@ -176,12 +175,12 @@ func planAndDownload(b *browser, f *fixture) {
 	b.review("unplanned")
 	b.fill("level_dbm", "-50")
 	b.press("run-plan")
-	b.await("text('verdict').includes('Meets −50 dBm') && app.saved.scales.coverage.colours.includes(%s)", colourAt(28, 5))
+	b.await("$('verdict') && app.plans.plan.target_met && design.coverageField()")
 	b.review("plan")
 
 	from := eval[site.Point](b, "app.plans.plan.antennas[0]")
 	b.drag(b.pixelAt(from.X, from.Y), b.pixelAt(4, 13))
-	b.await("$('showing-design')?.ariaPressed === 'true' && Math.hypot(app.plans.design.antennas[0].x - 4, app.plans.design.antennas[0].y - 13) < 0.3")
+	b.await("sent() && Math.hypot(app.plans.designs[0].antennas[0].x - 4, app.plans.designs[0].antennas[0].y - 13) < 0.3")
 	b.await("app.plans.plan.antennas[0].x === %g", from.X)
 	b.review("design")
 

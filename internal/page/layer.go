@@ -1,8 +1,12 @@
 package page
 
 import (
+	"math"
 	"net/http"
 
+	"github.com/wallfit/wallfit/calibrate"
+	"github.com/wallfit/wallfit/internal/base/parallel"
+	"github.com/wallfit/wallfit/internal/base/stats"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -37,7 +41,26 @@ func (s *Server) getLayer(r *http.Request) (any, error) {
 	}
 	levelsDBm, sigmasDB := levels.At(tx, places)
 	if name == "uncertainty" {
+		if model != nil {
+			addWallDoubt(sigmasDB, snap.Site, model.Materials, tx.Place, places)
+		}
 		return c.grid(sigmasDB), nil
 	}
 	return c.grid(levelsDBm), nil
+}
+
+// addWallDoubt widens each σ by the doubt in the losses on its path, which is what more walking can take away.
+// Walls of one material err together, and different materials are taken to err independently.
+func addWallDoubt(sigmasDB []float64, s *site.Site, materials []calibrate.Material, from site.Place, places []site.Place) {
+	sigmasInInterval := 2 * stats.NormalQuantile(0.975)
+	paths := s.Paths()
+	parallel.For(len(places), func(i int) {
+		crossed := map[string]float64{}
+		for _, ref := range paths.Between(from, places[i]).Walls {
+			crossed[s.Floors[ref.Floor].Walls[ref.Wall].Material]++
+		}
+		for _, m := range materials {
+			sigmasDB[i] = math.Hypot(sigmasDB[i], crossed[m.Name]*(m.HighDB-m.LowDB)/sigmasInInterval)
+		}
+	})
 }

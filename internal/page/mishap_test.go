@@ -68,7 +68,7 @@ func TestMishapsLoseNoReadingAndDoubleNone(t *testing.T) {
 			b.awaitPoints(f, 3)
 			b.await("text('notice').includes('below the floor')")
 
-			tab := b.newTab()
+			tab := b.newTabFor(t)
 			tab.open(f.url)
 			f.levelDBm.Store(-61)
 			tab.tap(16, 9)

@@ -5,9 +5,10 @@ import (
 	"errors"
 	"net/http"
 	"slices"
-	"strings"
 	"sync"
 
+	"github.com/wallfit/wallfit/internal/base/words"
+	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/planner"
 )
@@ -102,18 +103,49 @@ func (s *Server) deletePlanner(*http.Request) (any, error) {
 	return done, nil
 }
 
-// shownPlan is the part of plan.json or design.json that the page shows.
+// shownPlan is the part of a scored plan or design that the page shows.
 type shownPlan struct {
 	Antennas []planner.Antenna `json:"antennas"`
 	planner.Coverage
-	SigmaDB  float64        `json:"sigma_db"`
-	Areas    []planner.Area `json:"areas"`
-	Warnings []string       `json:"warnings"`
-	Stale    string         `json:"stale"` // what has changed since it was scored
+	Verdict    proof.Verdict `json:"verdict"`
+	Unproven   []string      `json:"unproven"`
+	Shortfalls []string      `json:"shortfalls"`
+	SigmaDB    float64       `json:"sigma_db"`
+	Areas      []shownArea   `json:"areas"`
+	Warnings   []string      `json:"warnings"`
+	Stale      string        `json:"stale"` // what has changed since it was scored
+}
+
+type shownArea struct {
+	planner.Area
+	Verdict proof.Verdict `json:"verdict"`
+}
+
+func show(stored *project.StoredPlan) *shownPlan {
+	var reasons []proof.Reason
+	shown := &shownPlan{
+		Antennas: listOf(stored.Antennas), Coverage: stored.Coverage, Verdict: proof.Judge(stored.TargetMet, reasons), Unproven: proof.Texts(reasons),
+		Shortfalls: listOf(stored.Shortfalls), SigmaDB: stored.SigmaDB, Areas: []shownArea{}, Warnings: listOf(stored.Warnings), Stale: words.List(stored.Stale),
+	}
+	for _, area := range stored.Areas {
+		shown.Areas = append(shown.Areas, shownArea{area, proof.Judge(area.TargetMet, reasons)})
+	}
+	return shown
+}
+
+type planReply struct {
+	Plan     *shownPlan            `json:"plan"`
+	Design   *shownPlan            `json:"design"` // the one that was last evaluated
+	Designs  []project.NamedDesign `json:"designs"`
+	Warnings []string              `json:"warnings"`
 }
 
 func (s *Server) getPlan(*http.Request) (any, error) {
 	snap, err := s.workspace().snapshot()
+	if err != nil {
+		return nil, err
+	}
+	owner, err := s.real.snapshot()
 	if err != nil {
 		return nil, err
 	}
@@ -125,40 +157,8 @@ func (s *Server) getPlan(*http.Request) (any, error) {
 		if stored == nil {
 			return nil
 		}
-		return &shownPlan{listOf(stored.Antennas), stored.Coverage, stored.SigmaDB, listOf(stored.Areas), listOf(stored.Warnings), strings.Join(stored.Stale, " and ")}
+		return show(stored)
 	}
 	plan, design := shown(snap.LoadPlan()), shown(snap.LoadDesign())
-	return map[string]any{"plan": plan, "design": design, "warnings": slices.Compact(warnings)}, nil
-}
-
-const maxAntennas = 1000
-
-func checkAntennas(antennas []planner.Antenna) error {
-	if len(antennas) == 0 || len(antennas) > maxAntennas {
-		return refuse(http.StatusBadRequest, "give from 1 to %d antennas", maxAntennas)
-	}
-	return nil
-}
-
-// putDesign scores the user's own antennas and keeps them, as `wallfit evaluate` does.
-func (s *Server) putDesign(r *http.Request) (any, error) {
-	var design struct {
-		Antennas []planner.Antenna `json:"antennas"`
-	}
-	if err := readJSON(r, &design); err != nil {
-		return nil, err
-	}
-	if err := checkAntennas(design.Antennas); err != nil {
-		return nil, err
-	}
-	basis, err := s.workspace().coverageBasis()
-	if err != nil {
-		return nil, err
-	}
-	// The site adds those that are installed.
-	scored, err := basis.Evaluate(r.Context(), slices.DeleteFunc(design.Antennas, func(a planner.Antenna) bool { return a.Installed }))
-	if err != nil {
-		return nil, err
-	}
-	return done, basis.SaveDesign(scored)
+	return planReply{plan, design, owner.Designs(), slices.Compact(warnings)}, nil
 }

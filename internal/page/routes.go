@@ -52,6 +52,9 @@ var routes = []route{
 	{"POST /api/planner", (*Server).postPlanner},
 	{"DELETE /api/planner", (*Server).deletePlanner},
 	{"PUT /api/design", (*Server).putDesign},
+	{"PUT /api/designs/{name}", (*Server).putNamedDesign},
+	{"DELETE /api/designs/{name}", (*Server).deleteNamedDesign},
+	{"POST /api/score", (*Server).postScore},
 	{"POST /api/coverage", (*Server).postCoverage},
 
 	{"POST /api/workbook", (*Server).postWorkbook},

@@ -51,6 +51,9 @@ type Server struct {
 	// following is set by the first request that is not a GET. Until then, model.json is left as it is.
 	following atomic.Bool
 
+	designing   sync.Mutex // held from reading the named designs to saving one
+	designEdits atomic.Int64
+
 	connecting sync.Mutex              // held while station is replaced
 	station    atomic.Pointer[station] // nil with no analyser
 }

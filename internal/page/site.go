@@ -53,7 +53,7 @@ func (s *Server) getSite(*http.Request) (any, error) {
 	reply := siteReply{
 		revisedBuilding: revisedBuilding{snap.siteRevision, buildingOf(snap.Site)},
 		Materials:       materialsOf(snap.Site), EIRPStepsDBm: snap.Site.Antennas.EIRPStepsDBm(),
-		Scales: scalesOf(snap.Site), Warnings: listOf(snap.Site.Warnings),
+		Scales: scales(), Warnings: listOf(snap.Site.Warnings),
 	}
 	for _, region := range snap.regions() {
 		reply.Outlines = append(reply.Outlines, listOf(region.Outline))
@@ -77,21 +77,9 @@ func materialsOf(s *site.Site) (materials []material) {
 	return materials
 }
 
-func scalesOf(s *site.Site) map[string]wallmaps.Scale {
-	// Warm where the target is missed and cool where it is met, after ColorBrewer's BrBG (Cynthia Brewer).
-	coverage := wallmaps.Scale{
-		Title:   "Level (dBm); brown is under target",
-		Colours: []string{"#b8743a", "#e6c48a", "#dcf0ec", "#b3e0d9", "#80cdc1", "#4fada3"},
-	}
-	neededDBm := s.Target.LevelDBm
-	if s.Target.MarginDB != nil {
-		neededDBm += *s.Target.MarginDB
-	}
-	for _, aboveDB := range []float64{-10, 0, 10, 20, 30} {
-		coverage.Edges = append(coverage.Edges, neededDBm+aboveDB)
-	}
+func scales() map[string]wallmaps.Scale {
 	return map[string]wallmaps.Scale{
-		"level": wallmaps.LevelScale(), "error": wallmaps.ErrorScale(), "uncertainty": wallmaps.UncertaintyScale(), "coverage": coverage,
+		"level": wallmaps.LevelScale(), "coverage": wallmaps.LevelScale(), "error": wallmaps.ErrorScale(), "uncertainty": wallmaps.UncertaintyScale(),
 	}
 }
 
@@ -117,6 +105,11 @@ func (s *Server) putSite(r *http.Request) (any, error) {
 		}
 		if err := s.checkTransmitters(snap, edited.Site); err != nil {
 			return nil, err
+		}
+		if w.practice {
+			if err := s.real.keepWishes(snap.Site, edited.Site); err != nil {
+				return nil, err
+			}
 		}
 		err = sitefile.Save(w.dir, edited.Site)
 		if w.forget(); err != nil {

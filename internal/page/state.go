@@ -45,7 +45,7 @@ func (s *Server) getState(*http.Request) (any, error) {
 		now.Revisions.Site, now.Revisions.Readings = snap.siteRevision, snap.readingsRevision
 		now.Revisions.Fit, _ = w.fits.latest()
 		now.Fitting = now.Revisions.Fit != w.fitRevision(snap)
-		now.Revisions.Plan = digest(snap.readingsRevision, now.Revisions.Fit, w.marks(planFiles...))
+		now.Revisions.Plan = digest(snap.readingsRevision, now.Revisions.Fit, w.marks(planFiles...), s.designsRevision())
 	case !errors.Is(err, errNoProject):
 		now.Problem = err.Error()
 	}

@@ -10,7 +10,7 @@ export class Refusal extends Error {
 }
 
 /** @param {string} method @param {string} path @param {unknown} [body] @param {number} [patienceMs] */
-export async function send(method, path, body, patienceMs) {
+async function send(method, path, body, patienceMs) {
   const raw = body === undefined || body instanceof Blob;
   const response = await fetch(`/api/${path}`, {
     method,
@@ -25,6 +25,13 @@ export async function send(method, path, body, patienceMs) {
 
 /** @param {string} method @param {string} path @param {unknown} [body] @param {number} [patienceMs] @returns {Promise<any>} */
 export const call = async (method, path, body, patienceMs) => (await send(method, path, body, patienceMs)).json();
+
+/** Saves what a POST answers as a file. @param {string} path @param {string} name */
+export async function download(path, name) {
+  const href = URL.createObjectURL(await (await send('POST', path)).blob());
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
 
 /** @param {unknown} error */
 export const explain = (error) => (error instanceof Refusal ? error.message : 'wallfit did not answer; check the link, and try again');

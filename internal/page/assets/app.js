@@ -1,5 +1,6 @@
 // What the page knows. The server holds the truth; this follows it by polling, which outlives any break in the link.
 import { Refusal, call, explain, setClock } from './api.js';
+import { kept, recall } from './kept.js';
 /** @import {Building, Fit, PlanReply, Reading, SiteReply, Spot, State} from './types.js' */
 
 export const app = {
@@ -16,6 +17,7 @@ export const app = {
   floorName: '',
   txId: '',
 };
+kept('app', app, ({ floorName, txId }) => ({ floorName, txId }));
 
 /** Steps are shown only once there is a project, so these do not check for one. */
 export const saved = () => /** @type {SiteReply} */ (app.saved);
@@ -87,6 +89,7 @@ async function poll() {
   /** @type {State} */
   const state = await call('GET', 'state', undefined, 15_000);
   setClock(state.time_ms, sentMs);
+  recall(state.folder);
   if (!state.following) await call('POST', 'fit', undefined, 15_000);
   const stale = /** @type {(keyof typeof parts)[]} */ (Object.keys(parts)).filter((part) => state.revisions[part] !== app.state?.revisions[part]);
   const replies = await Promise.all(stale.map((part) => (state.revisions[part] ? call('GET', part, undefined, 60_000) : null)));

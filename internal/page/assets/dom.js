@@ -61,6 +61,7 @@ function create(parent, tree) {
   const drawn = tree.tag === 'svg' || parent instanceof SVGElement;
   const node = drawn ? document.createElementNS('http://www.w3.org/2000/svg', tree.tag) : document.createElement(tree.tag);
   update(node, tree);
+  if (tree.props.autofocus) queueMicrotask(() => node.focus()); // once it is on the page
   return node;
 }
 

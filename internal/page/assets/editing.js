@@ -1,12 +1,11 @@
 // Changes to the building. Each is shown at once, saved at once, and can be undone.
 import { Refusal, call } from './api.js';
 import { app, building, changed, events, floorIndex, notify, saved, sync } from './app.js';
+import { forget, record, restorers } from './history.js';
+import { waiting } from './outbox.js';
 /** @import {Building, Drag, Floor, Point, Site, Wall} from './types.js' */
 
 /** @typedef {{site: Site, floor: Floor, walls: Wall[]}} Draft Replace a wall, as the undo list shares it; change the rest in place. */
-
-/** @type {{past: Building[], undone: Building[]}} */
-export const edits = { past: [], undone: [] };
 
 /** @type {Building | null} */
 let unsaved = null;
@@ -29,9 +28,9 @@ function commit(next) {
 
 /** @param {(draft: Draft) => void} change @param {Building} [base] */
 export function edit(change, base = building()) {
-  edits.past = [...edits.past.slice(-199), base];
-  edits.undone = [];
-  commit(changedCopy(base, change));
+  const next = changedCopy(base, change);
+  record('building', base, next);
+  commit(next);
 }
 
 /** Shows a change as it is dragged, and makes it on the drop. @param {(draft: Draft, to: Point) => void} change @returns {Drag} */
@@ -50,17 +49,14 @@ export function dragged(change) {
   };
 }
 
-/** @param {Building[]} from @param {Building[]} to */
-function travel(from, to) {
-  const next = from.pop();
-  if (!next) return;
-  to.push(building());
-  commit(next);
-}
+restorers.building = commit;
 
-export const undo = () => travel(edits.past, edits.undone);
-export const redo = () => travel(edits.undone, edits.past);
 export const isSaved = () => !unsaved;
+
+/** Resolves once the server has every edit of the building and of the designs. */
+export async function whenSaved() {
+  while (unsaved || waiting().some((letter) => letter.design)) await new Promise((resolve) => setTimeout(resolve, 30));
+}
 
 async function save() {
   if (saving) return;
@@ -72,7 +68,7 @@ async function save() {
     } catch (error) {
       if (!(error instanceof Refusal) || error.status === 401) break; // the next poll tries again
       notify(`That change was not saved: ${error.message}`, true);
-      edits.past.pop();
+      forget(({ after }) => after === sent || after === unsaved);
       app.draft = unsaved = null;
     }
     await sync();
@@ -88,8 +84,7 @@ events.addEventListener('poll', () => {
   if (!app.saved || saved().revision === revision) return;
   // The files were changed elsewhere, and undoing would now throw that away.
   revision = saved().revision;
-  edits.past = [];
-  edits.undone = [];
+  forget(({ kind }) => kind === 'building');
 });
 
 addEventListener('beforeunload', (event) => {

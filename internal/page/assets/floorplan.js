@@ -3,7 +3,7 @@ import { app, building, changed, floor, floorIndex, onFloor, saved, transmitters
 import { bounds } from './geometry.js';
 import { Painter, accent, alarm, bandOf } from './painter.js';
 import { toScreen, view } from './view.js';
-/** @import {Field, Point, Scale} from './types.js' */
+/** @import {Field, Point, Scale, Zone} from './types.js' */
 
 /** A picture without a scale is shown as if it had this one. */
 export const unscaledMPerPx = 0.05;
@@ -44,34 +44,37 @@ export function valueAt(field, at) {
   return column >= 0 && column < field.columns ? field.values[row * field.columns + column] ?? null : null;
 }
 
-/** @type {WeakMap<Field, HTMLCanvasElement>} */
+/** @type {WeakMap<Field, Map<number, HTMLCanvasElement>>} By the level that is hatched under. */
 const coloured = new WeakMap();
 
 /**
  * Values are blended between cells and only then banded.
- * @param {Field} field @param {Scale} scale @param {boolean} rough a sixth of the work, for a picture that is about to be replaced
+ * @param {Field} field @param {Scale} scale @param {number} hatchUnder @param {boolean} rough a sixth of the work, for a picture that is about to be replaced
  */
-function colour(field, scale, rough) {
+function colour(field, scale, hatchUnder, rough) {
+  const known = coloured.get(field)?.get(hatchUnder);
+  if (known) return known;
   const { columns, rows, values } = field;
   const fine = Math.max(1, Math.min(8, Math.floor(Math.sqrt((rough ? 110_000 : 650_000) / values.length))));
   const image = new ImageData(columns * fine, rows * fine), pixels = new Uint32Array(image.data.buffer);
   const palette = new Uint32Array(Uint8Array.from(scale.colours.flatMap((hex) => [1, 3, 5].map((i) => parseInt(hex.slice(i, i + 2), 16)).concat(255))).buffer);
-  const known = Float32Array.from(values, (value) => (value === null ? 0 : 1)), levels = Float32Array.from(values, (value) => value ?? 0);
+  const stripePx = Math.max(3, Math.round(image.width / 110)), white = 0xffffffff;
+  const inside = Float32Array.from(values, (value) => (value === null ? 0 : 1)), levels = Float32Array.from(values, (value) => value ?? 0);
   for (let y = 0; y < image.height; y++) {
     const up = Math.min(rows - 1, Math.max(0, (image.height - y - 0.5) / fine - 0.5)), t = up % 1;
     const lower = Math.floor(up) * columns, upper = Math.ceil(up) * columns;
     for (let x = 0; x < image.width; x++) {
       const along = Math.min(columns - 1, Math.max(0, (x + 0.5) / fine - 0.5)), left = Math.floor(along), right = Math.ceil(along), s = along - left;
-      const a = (1 - s) * (1 - t) * known[lower + left], b = s * (1 - t) * known[lower + right];
-      const c = (1 - s) * t * known[upper + left], d = s * t * known[upper + right];
+      const a = (1 - s) * (1 - t) * inside[lower + left], b = s * (1 - t) * inside[lower + right];
+      const c = (1 - s) * t * inside[upper + left], d = s * t * inside[upper + right];
       if (a + b + c + d === 0) continue;
       const value = (a * levels[lower + left] + b * levels[lower + right] + c * levels[upper + left] + d * levels[upper + right]) / (a + b + c + d);
-      pixels[y * image.width + x] = palette[bandOf(scale, value)];
+      pixels[y * image.width + x] = value < hatchUnder && (x + y) % stripePx < 0.4 * stripePx ? white : palette[bandOf(scale, value)];
     }
   }
   const sheet = Object.assign(document.createElement('canvas'), { width: image.width, height: image.height });
   sheet.getContext('2d')?.putImageData(image, 0, 0);
-  if (!rough) coloured.set(field, sheet);
+  if (!rough) coloured.set(field, (coloured.get(field) ?? new Map()).set(hatchUnder, sheet));
   return sheet;
 }
 
@@ -81,16 +84,25 @@ function stretch({ context }, image, low, high) {
   context.drawImage(image, from.x, from.y, (high.x - low.x) * view.pxPerM, (high.y - low.y) * view.pxPerM);
 }
 
-/** @param {Painter} painter @param {Field} field @param {Scale} scale @param {boolean} rough */
-function paintField(painter, field, scale, rough) {
-  const { context } = painter, { low, cell_m: cellM } = field;
+/** @param {Painter} painter @param {Field} field @param {Scale} scale @param {Look} look */
+function paintField(painter, field, scale, { neededDBm, rough = false }) {
+  const { context } = painter, { low, cell_m: cellM } = field, high = { x: low.x + field.columns * cellM, y: low.y + field.rows * cellM };
   context.save();
   for (const polygons of [outline(), [...outline(), ...floor().holes ?? []]].filter((some) => some.length)) {
     context.beginPath();
     for (const polygon of polygons) painter.trace(polygon, true);
     context.clip('evenodd');
   }
-  stretch(painter, coloured.get(field) ?? colour(field, scale, rough), low, { x: low.x + field.columns * cellM, y: low.y + field.rows * cellM });
+  stretch(painter, colour(field, scale, neededDBm?.() ?? -Infinity, rough), low, high);
+  for (const zone of floor().zones ?? []) {
+    if (!neededDBm || neededDBm(zone) === neededDBm()) continue;
+    context.save();
+    context.beginPath();
+    painter.trace(zone.polygon, true);
+    context.clip();
+    stretch(painter, colour(field, scale, neededDBm(zone), rough), low, high);
+    context.restore();
+  }
   context.restore();
 }
 
@@ -118,14 +130,15 @@ function paintWalls(painter, byMaterial) {
   }
 }
 
-/** @typedef {{field?: Field | null, scale?: Scale, editing?: boolean, rough?: boolean}} Look */
+/** @typedef {{field?: Field | null, scale?: Scale, neededDBm?: (zone?: Zone) => number, editing?: boolean, rough?: boolean}} Look Cells under neededDBm are hatched. */
 
 /** @param {Painter} painter @param {Look} look */
-function paintAfresh(painter, { field, scale, editing = false, rough = false }) {
+function paintAfresh(painter, look) {
+  const { field, scale, editing = false } = look;
   const { context } = painter, { holes = [], no_go: noGo = [], zones = [] } = floor();
   for (const part of outline()) painter.line(part, { fill: '#fff' }, true);
   for (const hole of holes) painter.line(hole, { fill: '#eef1f2' }, true);
-  if (field && scale) paintField(painter, field, scale, rough);
+  if (field?.values.length && scale) paintField(painter, field, scale, look); // a floor with no area has no cells
   const under = picture();
   if (under) {
     context.save();

@@ -55,3 +55,20 @@ export function bounds(points) {
   }
   return { low, high };
 }
+
+/**
+ * Finds a place for each marker as near its point as is clear of the others and of the obstacles.
+ * @param {Point[]} points @param {Point[]} obstacles @param {number} clear the least distance @returns {Point[]}
+ */
+export function spreadOut(points, obstacles, clear) {
+  const taken = [...obstacles], goldenAngle = 2.39996;
+  return points.map((point) => {
+    let place = point;
+    for (let turn = 1; taken.some((other) => distance(other, place) < clear); turn++) {
+      const radius = clear * Math.sqrt(0.5 + turn / 10);
+      place = { x: point.x + radius * Math.sin(turn * goldenAngle), y: point.y - radius * Math.cos(turn * goldenAngle) };
+    }
+    taken.push(place);
+    return place;
+  });
+}

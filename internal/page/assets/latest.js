@@ -1,11 +1,10 @@
 import { Refusal } from './api.js';
 import { app, changed, notify } from './app.js';
-/** @import {Field} from './types.js' */
 
 /**
  * Keeps the answer to the latest question, with one request under way at a time, so that a drag never queues up.
  * An older answer stands in meanwhile, but only if it is about the same subject.
- * @template {Field} T
+ * @template T
  */
 export class Latest {
   /** @type {T | null} */

@@ -1,9 +1,10 @@
 // The frame round the steps: header, banners, the plan and its controls.
 import { app, changed, events, floor, follow, notify, site } from './app.js';
 import { element, h, render } from './dom.js';
-import { redo, undo } from './editing.js';
 import { extent, hasPicture } from './floorplan.js';
 import { followKeys, followPointers } from './gestures.js';
+import { changes, redo, undo } from './history.js';
+import { unitM, units } from './lengths.js';
 import { waiting } from './outbox.js';
 import { Painter } from './painter.js';
 import { connect } from './steps/connect.js';
@@ -14,13 +15,13 @@ import { plan } from './steps/plan.js';
 import { prepare } from './steps/prepare.js';
 import { unscaled } from './steps/prepare_scale.js';
 import { walk } from './steps/walk.js';
-import { canvas, frame, showWhole, toFloor, view, zoom } from './view.js';
+import { canvas, frame, onPhone, showWhole, toFloor, view, zoom } from './view.js';
 import { ask, button, counted, heading, icon, iconButton, note, sentence } from './widgets.js';
 /** @import {Icon} from './widgets.js' */
 
 const steps = [prepare, connect, walk, converge, look, plan];
 const painter = new Painter(/** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d')));
-let folded = false, framed = '', topPx = 0;
+let folded = true, framed = '', topPx = 0;
 
 /** The address names the step. Without one, the page opens where the work stands. */
 function step() {
@@ -36,7 +37,7 @@ const tool = () => (app.saved ? step().tool() : {});
 const keyHelp = () => ask('Keyboard', h('dl.shortcuts', null, [
   ['1 to 6', 'Go to a step'], ['P', 'Go to the plan'], ['Arrows', 'Move the crosshair; Shift is faster, Alt finer'], ['Enter', 'Tap at the crosshair'],
   ['Space', 'Pick up or put down'], ['N', 'Next point, wall or antenna'], ['Delete', 'Delete or withdraw'], ['Escape', 'End or let go'],
-  ['+ − 0', 'Zoom in, out, or to the whole floor'], ['Ctrl Z, Ctrl Y', 'Undo and redo in Prepare'],
+  ['+ − 0', 'Zoom in, out, or to the whole floor'], ['Ctrl Z, Ctrl Y', 'Undo and redo'],
 ].map(([key, does]) => [h('dt', null, key), h('dd', null, does)])));
 
 function status() {
@@ -50,10 +51,13 @@ function header() {
   const [kind, text] = status();
   /** @param {{target: HTMLSelectElement}} event */
   const onchange = (event) => { app.floorName = event.target.value; changed(); };
-  return [h('img', { src: '/assets/icon.svg', alt: '', width: 28, height: 28 }), h('h1', null, (app.saved && site().name) || 'wallfit'),
+  return [h('img', { src: '/assets/icon.svg', alt: '', class: app.saved ? 'wide-only' : undefined, width: 28, height: 28 }), h('h1', null, (app.saved && site().name) || 'wallfit'),
     app.saved && site().floors.length > 1 && h('select', { id: 'floor', 'aria-label': 'Floor', value: floor().name, onchange },
       site().floors.map(({ name }) => h('option', { value: name }, name))),
-    app.saved && h(`a.pill.${kind}`, { id: 'status', href: '#connect' }, h('i'), text),
+    changes.past.length + changes.undone.length > 0 && [
+      iconButton('undo', 'undo', 'Undo', undo, { class: 'square quiet', disabled: !changes.past.length }),
+      iconButton('redo', 'redo', 'Redo', redo, { class: 'square quiet', disabled: !changes.undone.length })],
+    app.saved && h(`a.pill.${kind}`, { id: 'status', href: '#connect', 'aria-label': text }, h('i'), h('span.wide-only', null, text)),
     app.saved && iconButton('help', 'keys', 'Keyboard shortcuts', keyHelp, { class: 'square quiet wide-only' })];
 }
 
@@ -74,10 +78,14 @@ function panel() {
   if (!app.state) return null;
   if (app.state.problem) return h('div.stack.start', { id: 'problem' }, heading('The project cannot be read', 'This page carries on once the file is put right.'), note('warning', app.state.problem));
   if (!app.saved) return startPanel();
-  const action = step().action();
+  const now = step(), action = now.action(), card = now.card?.();
+  const strip = h('div.strip', { 'data-key': `strip-${now.id}` }, now.strip()), more = h('div.stack.more', { 'data-key': 'more' }, now.panel());
+  const cardBox = card && h('div.stack.card', { id: 'card' }, card);
+  if (!onPhone()) return [h('div.stack.details', { 'data-key': now.id }, now.heading(), strip, cardBox, more), action && h('div.row.action', { 'data-key': 'action' }, action)];
   return [
-    button('fold', icon('fold'), () => { folded = !folded; changed(); }, { 'aria-label': 'Details', 'aria-expanded': !folded }),
-    h('div.stack.details', { 'data-key': step().id }, step().panel()), action && h('div.row.action', { 'data-key': 'action' }, action)];
+    h(card || !folded ? 'div.stack.sheet' : 'div.stack.sheet.empty', { 'data-key': now.id }, cardBox, h('div.more', { 'data-key': 'heading' }, now.heading()), more), strip,
+    h('div.row.action', { 'data-key': 'action' },
+      iconButton('fold', 'fold', 'Details', () => { folded = !folded; changed(); }, { 'aria-expanded': !folded }), action)];
 }
 
 function wholeFloor() {
@@ -92,16 +100,16 @@ function overlay() {
   return [
     hint && !app.notice && h('div.hint', { id: 'hint' }, hint),
     legend && h('div.legend', { id: 'legend', role: 'group', 'aria-label': 'Legend' }, legend),
-    h('div.zoom', { 'data-key': 'zoom' }, iconButton('zoom-in', 'plus', 'Zoom in', by(1.6)), iconButton('zoom-out', 'minus', 'Zoom out', by(1 / 1.6)),
+    h('div.zoom', { 'data-key': 'zoom' }, !onPhone() && [iconButton('zoom-in', 'plus', 'Zoom in', by(1.6)), iconButton('zoom-out', 'minus', 'Zoom out', by(1 / 1.6))],
       iconButton('zoom-whole', 'whole', 'Show the whole floor', wholeFloor))];
 }
 
 function paintScaleBar() {
-  const widestM = 90 / view.pxPerM, power = 10 ** Math.floor(Math.log10(widestM));
-  const lengthM = power * ([5, 2].find((n) => n * power <= widestM) ?? 1);
-  const end = { x: view.corner.x + (view.widthPx - 72) / view.pxPerM, y: view.corner.y - (view.heightPx - 22) / view.pxPerM };
+  const widest = (onPhone() ? 60 : 90) / view.pxPerM / unitM(), power = 10 ** Math.floor(Math.log10(widest));
+  const length = power * ([5, 2].find((n) => n * power <= widest) ?? 1), lengthM = length * unitM();
+  const end = toFloor({ x: view.widthPx - (onPhone() ? 62 : 72), y: view.heightPx - 22 });
   painter.line([{ x: end.x - lengthM, y: end.y }, end], { stroke: '#56666f', width: 2 });
-  painter.text({ x: end.x - lengthM / 2, y: end.y }, `${Number(lengthM.toPrecision(1))} m`, '#56666f', -11);
+  painter.text({ x: end.x - lengthM / 2, y: end.y }, `${Number(length.toPrecision(1))} ${units.name}`, '#56666f', -11);
 }
 
 function paint() {
@@ -114,7 +122,7 @@ function paint() {
   if (top !== topPx) view.corner = toFloor({ x: 0, y: top - topPx });
   topPx = top;
   const points = extent(step() === prepare);
-  const subject = JSON.stringify([floor().name, floor().background, hasPicture(), step().id, width, innerHeight, folded, app.state?.practice]);
+  const subject = JSON.stringify([floor().name, floor().background, hasPicture(), step().id, width, innerHeight, app.state?.practice]);
   if (view.untouched && (subject !== framed || view.reframe)) frame(points);
   [framed, view.reframe] = [subject, false];
   painter.context.setTransform(size.width / width, 0, 0, size.height / height, 0, 0);
@@ -134,7 +142,7 @@ function draw() {
       icon(/** @type {Icon} */ (each.id)), h('span', null, each.title))));
   render(element('panel'), panel());
   render(element('overlay'), app.saved && overlay());
-  render(element('notice'), app.notice && button('dismiss', [icon(app.notice.bad ? 'warning' : 'check'), sentence(app.notice.text), app.notice.bad && icon('close')], () => notify(''), { class: app.notice.bad ? 'bad' : '' }));
+  render(element('notice'), app.notice && button('dismiss', [icon(app.notice.bad ? 'warning' : 'info'), sentence(app.notice.text), app.notice.bad && icon('close')], () => notify(''), { class: app.notice.bad ? 'bad' : '' }));
 }
 
 let frameDue = 0, drawDue = false;
@@ -158,9 +166,11 @@ events.addEventListener('change', () => {
 
 document.addEventListener('keydown', (event) => {
   const target = /** @type {HTMLElement} */ (event.target), key = event.key.toLowerCase();
-  if (!app.saved || target.matches('input:not([type=checkbox], [type=radio], [type=file]), select') || target.closest('dialog') || event.altKey) return;
+  if (!app.saved || target.closest('dialog') || event.altKey) return;
+  // A list has no undo of its own, so Ctrl-Z still works after choosing from one.
+  if (target.matches('input:not([type=checkbox], [type=radio], [type=file])') || (target.matches('select') && !event.ctrlKey && !event.metaKey)) return;
   if (event.ctrlKey || event.metaKey) {
-    if (step() !== prepare || !'zy'.includes(key)) return;
+    if (!'zy'.includes(key)) return;
     (key === 'y' || event.shiftKey ? redo : undo)();
   } else if (steps[Number(key) - 1]) location.hash = steps[Number(key) - 1].id;
   else if (key === '+' || key === '=') zoom(1.4);
@@ -175,7 +185,12 @@ document.addEventListener('keydown', (event) => {
   changed();
 });
 
-addEventListener('hashchange', () => notify(''));
+addEventListener('hashchange', () => {
+  folded = true;
+  notify('');
+});
+addEventListener('resize', changed);
+canvas.addEventListener('pointerdown', () => { folded = true; });
 new ResizeObserver(paint).observe(canvas);
 followPointers(tool, repaint);
 followKeys(tool);

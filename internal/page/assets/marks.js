@@ -1,20 +1,22 @@
 // Paints what stands on the floor: transmitters, readings, suggestions and antennas.
-import { app, changed, onFloor, saved, shownTx, transmitters } from './app.js';
+import { app, changed, onFloor, saved, shownTx, site, transmitters } from './app.js';
+import { held } from './designs.js';
 import { h } from './dom.js';
+import { paintFloor } from './floorplan.js';
+import { spreadOut } from './geometry.js';
 import { accent, alarm, bandOf, chosen, ink } from './painter.js';
 import { view } from './view.js';
 import { fixed, legend, selectField } from './widgets.js';
 /** @import {Painter} from './painter.js' */
-/** @import {Antenna, Point, Reading} from './types.js' */
+/** @import {Antenna, Field, Point, Reading, Zone} from './types.js' */
 
 /** @param {Painter} painter @param {Point} at */
 export const paintChosen = (painter, at) => painter.circle(at, 16, { fill: '#1d5fe022', stroke: chosen, width: 2.5 });
 
-/** @param {Painter} painter @param {boolean} [all] in full, and not only the one whose levels are shown */
-export function paintTransmitters(painter, all = false) {
-  const shown = shownTx();
+/** @param {Painter} painter @param {string[]} [inFull] the ids of those that stand out */
+export function paintTransmitters(painter, inFull = [shownTx()]) {
   for (const tx of transmitters().filter(onFloor)) {
-    const main = all || tx.id === shown;
+    const main = inFull.includes(tx.id);
     painter.shape(tx, 4, main ? 11 : 7, { fill: main ? '#d6246e' : '#8a979e', stroke: '#fff', width: 2 });
     if (main || transmitters().length <= 8) painter.label(tx, tx.id, main ? -23 : -19);
   }
@@ -38,14 +40,36 @@ export function paintReadings(painter, by = 'level') {
 
 export const suggestions = () => (app.fit?.enough ? [] : app.fit?.next ?? []);
 
-/** @param {Painter} painter */
-export function paintSuggestions(painter) {
-  suggestions().forEach((place, i) => {
-    if (!onFloor(place)) return;
-    painter.circle(place, 11, { fill: '#ffffffe6', stroke: accent, dash: [3, 3.5] });
-    painter.text(place, String(i + 1), accent);
-  });
+/** Where each suggestion's number goes. Points near a transmitter would hide one another on a small screen. */
+export function suggestionMarkers() {
+  const here = suggestions().filter(onFloor), clearM = 25 / view.pxPerM, labelM = 23 / view.pxPerM;
+  const obstacles = transmitters().filter(onFloor).flatMap(({ x, y }) => [{ x, y }, { x, y: y + labelM }]);
+  return spreadOut(here, obstacles, clearM).map((at, i) => ({ at, place: here[i], number: suggestions().indexOf(here[i]) + 1 }));
 }
+
+/** It goes over the transmitters. @param {Painter} painter */
+export function paintSuggestions(painter) {
+  const markers = suggestionMarkers(), moved = app.fit?.move_to;
+  for (const { at, place } of markers.filter((marker) => marker.at !== marker.place)) {
+    painter.line([place, at], { stroke: accent, width: 1 });
+    painter.circle(place, 3, { fill: accent, stroke: '#fff', width: 1 });
+  }
+  for (const { at, number } of markers) {
+    painter.circle(at, 11, { fill: '#ffffffe6', stroke: accent, dash: [3, 3.5] });
+    painter.text(at, String(number), accent);
+  }
+  if (!moved || !onFloor(moved)) return;
+  painter.shape(moved, 4, 11, { fill: '#fce7f0', stroke: '#d6246e', width: 2, dash: [3, 3] });
+  painter.label(moved, `Move ${moved.id} here`, -23);
+}
+
+/** @param {Zone} [zone] */
+const neededDBm = (zone) => (zone?.level_dbm ?? site().target.level_dbm) + (site().target.margin_db ?? 0);
+
+/** @param {Painter} painter @param {Field | null} field of levels */
+export const paintCoverage = (painter, field) => paintFloor(painter, { field, scale: saved().scales.level, neededDBm, rough: !!held.antennas });
+
+export const coverageLegend = () => legend(saved().scales.level, h('span', null, h('i.hatched'), `Under ${fixed(neededDBm(), 0)} dBm`));
 
 /** @param {Painter} painter @param {Antenna[]} antennas */
 export function paintAntennas(painter, antennas) {
@@ -68,6 +92,6 @@ export const levelText = (reading) => `${reading.below_floor ? 'below the floor,
 /** @param {'level' | 'error'} by @param {boolean} [withSuggestions] */
 export const readingsLegend = (by, withSuggestions = false) => legend(saved().scales[by], [
   h('span', null, h('svg', { viewBox: '0 0 14 14', 'aria-hidden': true }, h('path', { d: 'M1.5 3h11L7 12.5z' })), 'Below floor'),
-  !!app.fit?.suspects.length && h('span', null, h('i.suspect'), 'Suspect'),
+  !!app.fit?.suspects.length && h('span', null, h('i.suspect'), `${app.fit.suspects.length} suspect`),
   withSuggestions && suggestions().length > 0 && h('span', null, h('i.suggested'), 'Go next'),
 ]);

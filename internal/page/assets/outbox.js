@@ -1,12 +1,13 @@
-// Readings and corrections wait here until the server has them on disk. They outlive a reload, and each is
+// Readings, corrections and designs wait here until the server has them on disk. They outlive a reload, and each is
 // safe to send twice.
 import { Refusal, call, newId } from './api.js';
 import { app, changed, events, sync } from './app.js';
+import { withStorage } from './kept.js';
 /** @import {Place} from './types.js' */
 
 /**
- * @typedef {{key: string, kind: 'point' | 'leg' | 'correction', path: string, body: any, at?: Place}} Letter
- * @typedef {{letter: Letter, saved: string[], warnings: string[], refusal: string}} Receipt
+ * @typedef {{key: string, kind: 'point' | 'leg' | 'correction' | 'design', method?: string, path: string, body: any, at?: Place, design?: string}} Letter
+ * @typedef {{letter: Letter, saved: string[], warnings: string[], refusal: string, name?: string}} Receipt
  */
 
 /** @type {Map<string, Letter>} For a browser that refuses storage. */
@@ -15,15 +16,6 @@ const prefix = () => `wallfit/${app.state?.project}/outbox/`;
 
 /** @type {{receipt: Receipt | null}} The last answer. */
 export const outbox = { receipt: null };
-
-/** @template T @param {() => T} use @returns {T | undefined} */
-export function withStorage(use) {
-  try {
-    return use();
-  } catch {
-    return undefined;
-  }
-}
 
 /** @returns {Letter[]} oldest first */
 export function waiting() {
@@ -52,7 +44,7 @@ async function deliver() {
     /** @type {Receipt} */
     const receipt = { letter, saved: [], warnings: [], refusal: '' };
     try {
-      Object.assign(receipt, await call(letter.kind === 'correction' ? 'POST' : 'PUT', letter.path, letter.body, 30_000));
+      Object.assign(receipt, await call(letter.method ?? (letter.kind === 'correction' ? 'POST' : 'PUT'), letter.path, letter.body, 30_000));
     } catch (error) {
       if (!(error instanceof Refusal) || error.status === 401) break; // the next poll tries again
       receipt.refusal = error.message;

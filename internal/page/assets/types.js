@@ -10,7 +10,7 @@
  *   mounting_points?: Point[], background?: Background}} Floor
  * @typedef {Place & {id: string, frequency_mhz?: number, eirp_dbm?: number}} Transmitter
  * @typedef {{name: string, frequency_mhz: number, floors: Floor[], transmitters?: Transmitter[],
- *   target: {level_dbm: number, coverage_percent: number}, antennas?: {installed?: Transmitter[]}}} Site
+ *   target: {level_dbm: number, coverage_percent: number, margin_db?: number, sigma_db?: number}, antennas?: {installed?: Transmitter[]}}} Site
  * @typedef {{site: Site, walls: Wall[][]}} Building  The walls are by floor.
  * @typedef {{title: string, edges: number[], colours: string[], names?: string[]}} Scale
  * @typedef {{name: string, loss_db: number, colour: string}} Material
@@ -31,13 +31,15 @@
  * @typedef {{readings: number, held_out_rmse_db: number, materials: Loss[]}} Earlier
  * @typedef {{problem: string, model: string, exponent: number, readings: number, start_rmse_db: number,
  *   held_out_rmse_db: number, materials: Loss[], warnings: string[], blunders: string[], enough: boolean, advice: string, next: Place[],
- *   errors_db: Record<string, number>, suspects: string[], history: Earlier[]}} Fit
+ *   move_to: Transmitter | null, unproven: string[], errors_db: Record<string, number>, suspects: string[], history: Earlier[]}} Fit
  *
- * @typedef {Place & {id: string, eirp_dbm: number, installed?: boolean}} Antenna
- * @typedef {{coverage_percent: number, plain_coverage_percent: number, target_met: boolean}} Coverage
- * @typedef {Coverage & {antennas: Antenna[], sigma_db: number, warnings: string[], stale: string,
+ * @typedef {Place & {id: string, eirp_dbm: number, installed?: boolean, given?: boolean}} Antenna
+ * @typedef {'pass' | 'fail' | 'unproven'} Verdict
+ * @typedef {{coverage_percent: number, plain_coverage_percent: number, verdict: Verdict}} Coverage
+ * @typedef {Coverage & {antennas: Antenna[], sigma_db: number, unproven: string[], shortfalls: string[], warnings: string[], stale: string,
  *   areas: (Coverage & {floor: string, zone?: string})[]}} Plan
- * @typedef {{plan: Plan | null, design: Plan | null, warnings: string[]}} PlanReply
+ * @typedef {{name: string, antennas: Antenna[], problem: string}} Design
+ * @typedef {{plan: Plan | null, designs: Design[], warnings: string[]}} PlanReply
  * @typedef {{low: Point, cell_m: number, columns: number, rows: number, values: (number | null)[]}} Field  From the bottom row up.
  */
 
@@ -57,7 +59,10 @@
  * @property {string} id
  * @property {string} title
  * @property {() => boolean} done
- * @property {() => import('./dom.js').Child} panel
+ * @property {() => import('./dom.js').Child} heading
+ * @property {() => import('./dom.js').Child} strip One line that is always in sight.
+ * @property {() => import('./dom.js').Child} [card] What is selected, or needs an answer now. On a phone it lies over the plan.
+ * @property {() => import('./dom.js').Child} panel The rest, which a phone keeps folded away.
  * @property {() => import('./dom.js').Child} action The one obvious next thing, kept in sight under the panel.
  * @property {() => Tool} tool
  * @property {(painter: import('./painter.js').Painter) => void} paint

@@ -17,6 +17,9 @@ export const view = {
   /** @type {'mouse' | 'touch' | 'keys'} */ input: matchMedia('(pointer: coarse)').matches ? 'touch' : 'mouse',
 };
 
+/** The same test as in the style sheets. */
+export const onPhone = () => matchMedia('(max-width: 760px) and (orientation: portrait)').matches;
+
 /** @param {Point} p */
 export const toScreen = (p) => ({ x: (p.x - view.corner.x) * view.pxPerM, y: (view.corner.y - p.y) * view.pxPerM });
 
@@ -54,11 +57,10 @@ export function reveal(p) {
 /** Fills the screen with the points, clear of the hint above and the legend below. @param {Point[]} points */
 export function frame(points) {
   const { low, high } = bounds(points.length ? points : [{ x: 0, y: 0 }, { x: 40, y: 25 }]);
-  const [sidePx, abovePx, belowPx] = view.widthPx < 600 ? [14, 52, 106] : [70, 72, 108];
+  const [sidePx, abovePx, belowPx] = view.widthPx < 600 ? [14, 52, 78] : [70, 72, 108];
   view.pxPerM = Math.max(0.05, Math.min((view.widthPx - 2 * sidePx) / Math.max(high.x - low.x, 2),
     Math.max(60, view.heightPx - abovePx - belowPx) / Math.max(high.y - low.y, 2)));
-  view.corner = {
-    x: (low.x + high.x - view.widthPx / view.pxPerM) / 2,
-    y: (low.y + high.y + (view.heightPx + abovePx - belowPx) / view.pxPerM) / 2,
-  };
+  // On a phone most of the spare room goes below, where a card may lie over the plan.
+  const sparePx = view.heightPx - abovePx - belowPx - (high.y - low.y) * view.pxPerM;
+  view.corner = { x: (low.x + high.x - view.widthPx / view.pxPerM) / 2, y: high.y + (abovePx + sparePx * (onPhone() ? 0.3 : 0.5)) / view.pxPerM };
 }

@@ -23,12 +23,13 @@ const icons = {
   check: 'M5 12.5l4.5 4.5L19 7.5',
   warning: 'M12 4l9.5 16h-19zM12 10v4.5M12 17.3v.2',
   info: 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM12 11v5M12 8v.2',
+  question: 'M8.5 9a3.5 3.5 0 1 1 5.3 3c-1.2.8-1.8 1.4-1.8 3M12 19v.2',
   download: 'M12 4v11M7 10.5l5 5 5-5M5 20h14',
   upload: 'M12 16V5M7 9.5l5-5 5 5M5 20h14',
   next: 'M5 12h14M13 6l6 6-6 6',
   keys: 'M3 6h18v12H3zM7 10h.2M11 10h.2M15 10h2M7 14h10',
   close: 'M6 6l12 12M18 6L6 18',
-  fold: 'M6 9l6 6 6-6',
+  fold: 'M6 15l6-6 6 6',
 };
 
 /** @typedef {keyof typeof icons} Icon */
@@ -53,7 +54,7 @@ export const onward = (step, label, main = true) =>
 /** @param {string} title @param {Child} [about] */
 export const heading = (title, about) => h('div.heading', null, h('h2', null, title), about && h('p.muted', null, about));
 
-/** @param {'info' | 'warning' | 'check'} kind @param {Child} content */
+/** @param {'info' | 'warning' | 'check' | 'question'} kind @param {Child} content */
 export const note = (kind, content) =>
   h(`div.note.${kind}`, null, icon(kind), h('div', null, typeof content === 'string' ? sentence(content) : content));
 
@@ -65,21 +66,30 @@ export const textField = (id, label, value, set) =>
   h('label.field', { 'data-key': id }, label,
     h('input', { id, value, autocomplete: 'off', onchange: (/** @type {any} */ event) => set(event.target.value.trim()) }));
 
+/** Gives NaN unless it is a plain number. 1,500 could be either of two, so it is not. @param {string} typed */
+export function parseNumber(typed) {
+  const text = typed.trim().replace('−', '-');
+  return /^[-+]?(\d+[.,]?\d*|[.,]\d+)$/.test(text) && !/^[-+]?[1-9]\d{0,2},\d{3}$/.test(text) ? Number(text.replace(',', '.')) : NaN;
+}
+
 /**
  * It is a text input, as a phone's number pad has no minus sign and may have a comma. Empty gives undefined.
- * @param {string} id @param {string} label @param {number | undefined} value @param {(value: number | undefined) => void} set
- * @param {string} [placeholder]
+ * @param {string} id @param {string} label @param {string} value @param {(value: number | undefined) => void} set
+ * @param {{parse: (text: string) => number, advice: string}} reader @param {Record<string, any>} [props] of the input
  */
-export function numberField(id, label, value, set, placeholder) {
+export function parsedField(id, label, value, set, { parse, advice }, props) {
   /** @param {{target: HTMLInputElement}} event */
   const onchange = ({ target }) => {
-    const text = target.value.trim().replace('−', '-');
-    const plain = text === '' || (/^[-+]?(\d+[.,]?\d*|[.,]\d+)$/.test(text) && !/^[-+]?[1-9]\d{0,2},\d{3}$/.test(text));
-    target.setCustomValidity(plain ? '' : 'Write a plain number, such as -12.5');
-    if (target.reportValidity()) set(text === '' ? undefined : Number(text.replace(',', '.')));
+    const parsed = target.value.trim() ? parse(target.value) : undefined;
+    target.setCustomValidity(Number.isNaN(parsed) ? advice : '');
+    if (target.reportValidity()) set(parsed);
   };
-  return h('label.field', { 'data-key': id }, label, h('input', { id, value: String(value ?? ''), placeholder, autocomplete: 'off', onchange }));
+  return h('label.field', { 'data-key': id }, label, h('input', { id, value, autocomplete: 'off', onchange, ...props }));
 }
+
+/** @param {string} id @param {string} label @param {number | undefined} value @param {(value: number | undefined) => void} set @param {string} [placeholder] */
+export const numberField = (id, label, value, set, placeholder) =>
+  parsedField(id, label, String(value ?? ''), set, { parse: parseNumber, advice: 'Write a plain number, such as -12.5' }, { placeholder });
 
 /** @param {string} id @param {string} label @param {string} value @param {string[][]} options value and text @param {(value: string) => void} set */
 export const selectField = (id, label, value, options, set) =>
@@ -116,7 +126,7 @@ export const sentence = (text) =>
 
 /** @param {Scale} scale @param {Child} [marks] */
 export function legend(scale, marks) {
-  const every = scale.edges.length > 7 ? 2 : 1;
+  const every = scale.edges.length > 6 ? 2 : 1;
   return [h('div.title', null, scale.title),
     h('div.ramp', { 'aria-hidden': true }, scale.colours.map((colour, i) => h('i', { style: `background:${colour}` },
       i > 0 && (i - 1) % every === 0 && h('span', null, fixed(scale.edges[i - 1], Number.isInteger(scale.edges[i - 1]) ? 0 : 1))))),

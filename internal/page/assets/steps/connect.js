@@ -2,8 +2,11 @@
 import { call } from '../api.js';
 import { app, attempt, changed, site, transmitters } from '../app.js';
 import { h } from '../dom.js';
+import { whenSaved } from '../editing.js';
 import { paintFloor } from '../floorplan.js';
+import { kept } from '../kept.js';
 import { paintTransmitters } from '../marks.js';
+import { onPhone } from '../view.js';
 import { button, fixed, heading, note, numberField, onward, primary, tick, warnings } from '../widgets.js';
 /** @import {Analyser, Channel, Step, Transmitter} from '../types.js' */
 
@@ -15,6 +18,7 @@ const form = {
   port: '',
   busy: false,
 };
+kept('connect', form, ({ tx, gainDBi, cableDB, port }) => ({ tx, gainDBi, cableDB, port }));
 let listedMs = 0;
 
 /** Asks again every few seconds while the list is on show, so a unit appears when it is plugged in. */
@@ -31,10 +35,26 @@ const chosenPort = () => (ports().find(({ port }) => port === form.port) ?? port
 /** @param {Transmitter} tx */
 const frequencyOf = (tx) => tx.frequency_mhz ?? site().frequency_mhz;
 
-/** Only one is ticked at first: a transmitter that is ticked but off would be stored as below the floor. */
+/** Only one is ticked at first, the next that has no readings: one that is ticked but off would be stored as below the floor. */
 function switchedOn() {
-  const ids = transmitters().map((tx) => tx.id);
-  return form.tx?.filter((id) => ids.includes(id)) ?? ids.slice(0, 1);
+  const ids = transmitters().map((tx) => tx.id), ticked = form.tx?.filter((id) => ids.includes(id));
+  if (ticked && (ticked.length || !form.tx?.length)) return ticked;
+  const walked = new Set(app.readings.map((reading) => reading.tx));
+  return [ids.find((id) => !walked.has(id)) ?? app.readings.at(-1)?.tx].flatMap((id) => id ?? []);
+}
+
+/** @param {string} id of the transmitter that has just been placed */
+export const switchOn = (id) => { form.tx = [id]; };
+
+/** A transmitter placed while another was being read. Every reading would go to the old one. */
+export function switchCard() {
+  const live = app.state?.analyser?.transmitters.map(({ id }) => id), placed = live && form.tx && switchedOn().find((id) => !live.includes(id));
+  const change = async () => {
+    const practice = !!app.state?.practice;
+    if (await attempt(() => call('DELETE', 'analyser'))) await start(practice);
+  };
+  return placed && [note('warning', `${placed} is new, and the analyser still reads ${live.join(' and ')}`),
+    h('div.row', null, button('keep-tx', 'Carry on', () => { form.tx = live; changed(); }), primary('switch-tx', `Read ${placed}`, change))];
 }
 
 /** @param {Transmitter} tx @param {boolean} on */
@@ -48,7 +68,8 @@ function toggle(tx, on) {
 async function start(practice) {
   form.busy = true;
   changed();
-  app.txId = '';
+  [app.txId, form.tx] = ['', switchedOn()];
+  await whenSaved();
   await attempt(() => call('PUT', 'analyser', {
     practice, port: practice ? '' : chosenPort(), tx: switchedOn(), antenna_gain_dbi: form.gainDBi ?? 0, cable_loss_db: form.cableDB ?? 0,
   }));
@@ -68,29 +89,29 @@ function gauge({ id, level_dbm: levelDBm, floor_dbm: floorDBm }, large) {
 }
 
 /** @param {Analyser} analyser @param {boolean} large */
-export const gauges = (analyser, large) => h('div.gauges', { 'data-key': 'gauges' }, analyser.transmitters.map((channel) => gauge(channel, large)));
+export const gauges = (analyser, large) => h(large ? 'div.gauges' : 'div.gauges.small', { 'data-key': 'gauges' }, analyser.transmitters.map((channel) => gauge(channel, large)));
 
 /** @param {Analyser} analyser */
 const connectedPanel = (analyser) => [
-  heading(app.state?.practice ? 'Practice analyser' : 'Connected', [analyser.instrument, !app.state?.practice && ` on ${analyser.port}`]),
   gauges(analyser, true),
-  h('h3', null, 'Check before the walk'),
-  analyser.transmitters.map((channel) => (channel.warnings.length ? warnings(channel.warnings)
-    : note('check', `${channel.id}: the carrier at ${channel.frequency_mhz} MHz is clear of the noise, and does not overload the input`))),
+  analyser.transmitters.map((channel) => !channel.warnings.length && !analyser.lost &&
+    note('check', `${channel.id}: when connected, the carrier at ${channel.frequency_mhz} MHz was clear of the noise, and did not overload the input`)),
 ];
 
-const choicePanel = () => [
-  heading('Connect the analyser', 'Plug it into the computer that runs wallfit.'),
-  h('div.choices', { role: 'radiogroup', 'aria-label': 'Port' }, ports().map(({ port, about }, i) =>
-    tick(`port-${i}`, [h('b', null, port), h('span.muted', null, about)], port === chosenPort(), () => { form.port = port; changed(); }, 'port'))),
-  form.ports?.length === 0 && note('info', 'No serial port yet. It shows here once the analyser is plugged in'),
+const txChoice = () => [
   h('h3', null, 'Transmitters that are switched on'),
   h('div.choices', { role: 'group', 'aria-label': 'Transmitters that are switched on' }, transmitters().map((tx, i) =>
     tick(`tx-${i}`, [h('b', null, tx.id), h('span.muted', null, `${frequencyOf(tx)} MHz`)], switchedOn().includes(tx.id), (on) => toggle(tx, on)))),
-  h('div.row', null,
-    numberField('gain', 'Antenna gain (dBi)', form.gainDBi, (dbi) => { form.gainDBi = dbi; }, '0'),
-    numberField('cable', 'Cable loss (dB)', form.cableDB, (db) => { form.cableDB = db; }, '0')),
 ];
+
+const portChoice = () => (ports().length
+  ? h('select', { id: 'port', 'aria-label': 'Port', value: chosenPort(), onchange: (/** @type {any} */ event) => { form.port = event.target.value; changed(); } },
+    ports().map(({ port, about }) => h('option', { value: port }, `${port} · ${about}`)))
+  : h('p.muted', null, 'No serial port yet. It shows here once the analyser is plugged in.'));
+
+const receiverFields = () => h('div.row', null,
+  numberField('gain', 'Antenna gain (dBi)', form.gainDBi, (dbi) => { form.gainDBi = dbi; }, '0'),
+  numberField('cable-loss', 'Cable loss (dB)', form.cableDB, (db) => { form.cableDB = db; }, '0'));
 
 function action() {
   if (app.state?.analyser) {
@@ -107,15 +128,22 @@ function action() {
 export const connect = {
   id: 'connect',
   title: 'Connect',
-  done: () => !!app.state?.analyser,
-  panel() {
-    if (app.state?.analyser) return connectedPanel(app.state.analyser);
-    return transmitters().length ? choicePanel() : heading('Connect the analyser', 'First mark where the test transmitter stands.');
+  done: () => !!app.state?.analyser && !app.state.analyser.lost && app.state.analyser.transmitters.every((channel) => !channel.warnings.length),
+  heading() {
+    const { analyser, practice } = app.state ?? {};
+    if (analyser) return heading(practice ? 'Practice analyser' : 'Connected', [analyser.instrument, !practice && ` on ${analyser.port}`]);
+    return heading('Connect the analyser', transmitters().length ? 'Plug it into the computer that runs wallfit.' : 'First mark where the test transmitter stands.');
   },
+  strip: () => (app.state?.analyser ? onPhone() && gauges(app.state.analyser, false) : portChoice()),
+  card() {
+    const doubts = app.state?.analyser?.transmitters.flatMap((channel) => channel.warnings);
+    return doubts ? switchCard() || (doubts.length > 0 && warnings(doubts)) : transmitters().length > 0 && txChoice();
+  },
+  panel: () => (app.state?.analyser ? connectedPanel(app.state.analyser) : receiverFields()),
   action,
   tool: () => ({}),
   paint(painter) {
     paintFloor(painter);
-    paintTransmitters(painter, true);
+    paintTransmitters(painter, app.state?.analyser?.transmitters.map(({ id }) => id) ?? switchedOn());
   },
 };

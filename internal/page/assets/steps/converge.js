@@ -1,22 +1,34 @@
 // Step 4: watch the fit settle.
-import { app, onFloor } from '../app.js';
+import { app, onFloor, transmitters } from '../app.js';
 import { h } from '../dom.js';
 import { paintFloor } from '../floorplan.js';
 import { paintReadings, paintSuggestions, paintTransmitters, readingsLegend, shownTxField } from '../marks.js';
-import { counted, figure, fixed, heading, note, onward, sentence, warnings } from '../widgets.js';
-import { paintSpot, selectSpot, selectedSpot, spotAt, spotPanel, spotTool } from './spot.js';
+import { badge, unprovenNotes } from '../verdicts.js';
+import { button, counted, figure, fixed, heading, note, onward, sentence, warnings } from '../widgets.js';
+import { addTransmitter } from './prepare_select.js';
+import { paintSpot, selectSpot, spotAt, spotCard, spotTool } from './spot.js';
 /** @import {Fit, Loss, Step} from '../types.js' */
+
+/** A walk that more points would not help is still no proof, if the fit is in doubt. */
+const settled = () => !!app.fit?.enough && !app.fit.unproven.length && !app.fit.problem && !app.state?.fitting;
+
+/** @param {Fit} fit */
+function advice(fit) {
+  const moved = fit.move_to, tx = transmitters().find(({ id }) => id === moved?.id);
+  return [
+    fit.problem && note('warning', fit.problem),
+    fit.suspects.length > 0 && h('div', { id: 'suspects' }, note('warning', `${counted(fit.suspects.length, 'reading')} ringed as suspect: check while you are on site`)),
+    fit.advice && note(settled() ? 'check' : 'info', fit.advice),
+    moved && tx && !app.state?.practice && button('move-tx', 'Place a transmitter at the mark', () => addTransmitter(moved, tx)),
+  ];
+}
 
 /** What a walker needs of the fit without leaving the walk. */
 export function fitGlance() {
   const { fit } = app;
   if (!fit?.model) return fit?.problem && app.readings.length > 0 && h('p.muted', null, sentence(fit.problem));
   return [
-    h('div.spread', null, h('span', null, 'Held-out error'), h('b', null, `${fixed(fit.held_out_rmse_db)} dB`)),
-    fit.problem && note('warning', fit.problem),
-    warnings(fit.blunders),
-    fit.suspects.length > 0 && note('warning', `${counted(fit.suspects.length, 'reading')} ringed as suspect: check while you are on site`),
-    fit.advice && note(fit.enough ? 'check' : 'info', fit.advice),
+    h('div.spread', null, h('span', null, fit.unproven.length ? 'Held-out error, unproven' : 'Held-out error'), h('b', null, `${fixed(fit.held_out_rmse_db)} dB`)), advice(fit),
     fit.warnings.length > 0 && h('p.muted', null, `Converge shows ${counted(fit.warnings.length, 'warning')}.`),
   ];
 }
@@ -53,36 +65,38 @@ function trend({ history }) {
   h('div.spread.muted.small', null, h('span', null, 'Held-out error as you walked'), h('span', null, `${fewest} to ${counted(most, 'reading')}`)));
 }
 
+function strip() {
+  const { fit } = app;
+  if (!fit?.model) return h('p.muted', null, sentence(app.state?.fitting ? 'Fitting…' : fit?.problem || 'Nothing is fitted yet'));
+  return h('div.outcome', null, figure('held-out', fixed(fit.held_out_rmse_db), 'dB', 'Held-out error'),
+    fit.unproven.length ? badge('fit-verdict', 'unproven', 'Unproven') : figure('unfitted', fixed(fit.start_rmse_db), 'dB', 'Before fitting'));
+}
+
 function panel() {
-  const { fit } = app, spot = selectedSpot();
-  if (spot) return spotPanel(spot);
-  if (!fit?.model) {
-    return [heading('Watch the fit converge', app.state?.fitting ? 'Fitting…' : 'The wall losses are refitted after every reading.'),
-      fit?.problem && note('info', fit.problem)];
-  }
+  const { fit } = app;
+  if (!fit?.model) return null;
   const shown = [...fit.blunders, ...fit.materials.map((loss) => `${loss.name}: ${loss.note}`)];
-  return [
-    heading('The fit', [h('span', { id: 'fitted' }, counted(fit.readings, 'reading')), `, ${fit.model} model, exponent ${fixed(fit.exponent, 2)}`, app.state?.fitting && ' · refitting…']),
-    h('div.row', null, figure('held-out', fixed(fit.held_out_rmse_db), 'dB', 'Held-out error'), figure('unfitted', fixed(fit.start_rmse_db), 'dB', 'Before fitting')),
-    fit.problem && note('warning', fit.problem), warnings(fit.blunders), fit.advice && note(fit.enough ? 'check' : 'info', fit.advice),
-    losses(fit), trend(fit), shownTxField(), warnings(fit.warnings.filter((text) => !shown.includes(text))),
-  ];
+  return [unprovenNotes(fit.unproven), advice(fit), losses(fit), trend(fit), shownTxField(), warnings(fit.warnings.filter((text) => !shown.includes(text)))];
 }
 
 /** @type {Step} */
 export const converge = {
   id: 'converge',
   title: 'Converge',
-  done: () => !!app.fit?.enough,
+  done: settled,
+  heading: () => (app.fit?.model
+    ? heading('The fit', [h('span', { id: 'fitted' }, counted(app.fit.readings, 'reading')), `, ${app.fit.model} model, exponent ${fixed(app.fit.exponent, 2)}`, app.state?.fitting && ' · refitting…'])
+    : heading('Watch the fit converge', 'The wall losses are refitted after every reading.')),
+  strip,
+  card: () => spotCard() || (!!app.fit?.blunders.length && warnings(app.fit.blunders)),
   panel,
-  action: () => !selectedSpot() && (app.fit?.model
-    ? [!app.fit.enough && onward('walk', 'Walk on'), onward('look', 'See the maps', app.fit.enough)] : onward('walk', 'Take readings')),
+  action: () => (app.fit?.model ? [!app.fit.enough && onward('walk', 'Walk on'), onward('look', 'Maps', app.fit.enough)] : onward('walk', 'Take readings')),
   tool: () => spotTool() ?? { tap: (at) => selectSpot(spotAt(at)), marks: () => app.spots.filter(onFloor) },
   paint(painter) {
     paintFloor(painter);
-    paintSuggestions(painter);
     paintReadings(painter, app.fit?.model ? 'error' : 'level');
     paintTransmitters(painter);
+    paintSuggestions(painter);
     paintSpot(painter);
   },
   legend: () => readingsLegend(app.fit?.model ? 'error' : 'level', true),

@@ -2,11 +2,12 @@
 import { call } from '../api.js';
 import { app, attempt, building, changed, floor, saved, transmitters, walls } from '../app.js';
 import { h } from '../dom.js';
-import { edits, isSaved, redo, undo } from '../editing.js';
+import { isSaved } from '../editing.js';
 import { colourOf, paintFloor } from '../floorplan.js';
 import { bounds } from '../geometry.js';
+import { pairText } from '../lengths.js';
 import { paintTransmitters } from '../marks.js';
-import { counted, fixed, heading, icon, iconButton, onward, primary, segments, warnings } from '../widgets.js';
+import { counted, heading, icon, onward, primary, segments, warnings } from '../widgets.js';
 import { addPanel, importNotes } from './drawing.js';
 import { areasMode } from './prepare_areas.js';
 import { scaleMode, unscaled } from './prepare_scale.js';
@@ -16,7 +17,7 @@ import { wallsMode } from './prepare_walls.js';
 /** @import {Painter} from '../painter.js' */
 /** @import {Step, Tool} from '../types.js' */
 
-/** @typedef {{panel: () => Child, action?: () => Child, tool: () => Tool, paint?: (painter: Painter) => void}} Mode */
+/** @typedef {{card?: () => Child, panel?: () => Child, action?: () => Child, tool: () => Tool, paint?: (painter: Painter) => void}} Mode */
 
 /** @type {Record<string, Mode>} */
 const modes = {
@@ -28,7 +29,7 @@ const modes = {
     selectArea(kind, index);
   }),
   transmitters: transmittersMode,
-  drawing: { panel: () => addPanel(floor().name), tool: () => ({}) },
+  drawing: { card: () => addPanel(floor().name), tool: () => ({}) },
 };
 
 let picked = '', pickedOn = '';
@@ -54,7 +55,7 @@ const locked = () => !!app.state?.practice;
 function summary() {
   if (!walls().length) return unscaled() ? 'The picture needs a scale first.' : 'No walls yet.';
   const { low, high } = bounds(walls().flatMap((wall) => [wall.a, wall.b]));
-  return `${counted(walls().length, 'wall')}, ${fixed(high.x - low.x)} × ${fixed(high.y - low.y)} m`;
+  return `${counted(walls().length, 'wall')}, ${pairText(high.x - low.x, ' × ', high.y - low.y)}`;
 }
 
 function action() {
@@ -71,21 +72,18 @@ export const prepare = {
   id: 'prepare',
   title: 'Prepare',
   done: () => building().walls.some((list) => list.length > 0) && transmitters().length > 0,
-  panel: () => (locked() ? heading('Prepare the floor', 'Practice runs on a copy of the building. Leave it to change the real one.') : [
-    h('div.titled', null, heading('Prepare the floor', [summary(), h('span', { id: 'saved' }, isSaved() ? (edits.past.length ? ' · Saved' : '') : ' · Saving…')]),
-      iconButton('undo', 'undo', 'Undo', undo, { disabled: !edits.past.length }),
-      iconButton('redo', 'redo', 'Redo', redo, { disabled: !edits.undone.length })),
-    segments('tool', 'Tool', modeName(), [['select', 'Select', 'select'], ['scale', 'Scale', 'scale'], ['walls', 'Walls', 'walls'],
-      ['areas', 'Areas', 'areas'], ['transmitters', 'Transmitter', 'plan'], ['drawing', 'Drawing', 'picture']], choose),
-    h('div.stack', { 'data-key': modeName() }, modes[modeName()].panel()),
-    warnings(saved().warnings), importNotes(),
-  ]),
+  heading: () => heading('Prepare the floor', [summary(), !isSaved() && h('span', { id: 'saving' }, ' · Saving…')]),
+  strip: () => (locked() ? h('p.muted', null, 'Practice runs on a copy of the building. Leave it to change the real one.')
+    : segments('tool', 'Tool', modeName(), [['select', 'Select', 'select'], ['scale', 'Scale', 'scale'], ['walls', 'Walls', 'walls'],
+      ['areas', 'Areas', 'areas'], ['transmitters', 'Transmitter', 'plan'], ['drawing', 'Drawing', 'picture']], choose)),
+  card: () => !locked() && modes[modeName()].card?.(),
+  panel: () => !locked() && [h('div.stack', { 'data-key': modeName() }, modes[modeName()].panel?.()), warnings(saved().warnings), importNotes()],
   action,
   tool: () => (locked() ? {} : modes[modeName()].tool()),
   paint(painter) {
     paintFloor(painter, { editing: true });
     if (!locked()) modes[modeName()].paint?.(painter);
-    paintTransmitters(painter, true);
+    paintTransmitters(painter, transmitters().map(({ id }) => id));
   },
   legend: () => walls().length > 0 && h('div.keys', null, [...new Set(walls().map((wall) => wall.material))].sort().slice(0, 12).map((name) =>
     h('span', null, h('i.wall', { style: `background:${colourOf(name)}` }), name))),

@@ -46,13 +46,11 @@ export function areasMode(select) {
     if (kind === 'zones') select(kind, index);
   }
   return {
-    panel: () => [
-      selectField('area-kind', 'Kind of area', kind, Object.entries(areaKinds).map(([key, { title }]) => [key, title]), (value) => {
-        kind = /** @type {Kind} */ (value);
-        changed();
-      }),
-      h('p.muted', null, areaKinds[kind].about),
-    ],
+    card: () => selectField('area-kind', 'Kind of area', kind, Object.entries(areaKinds).map(([key, { title }]) => [key, title]), (value) => {
+      kind = /** @type {Kind} */ (value);
+      changed();
+    }),
+    panel: () => h('p.muted', null, areaKinds[kind].about),
     action: () => corners.length > 0 && [button('cancel-area', 'Cancel', cancel), primary('close-area', 'Close the shape', close, { disabled: corners.length < 3 })],
     tool: () => ({
       hint: corners.length < 3 ? 'Tap each corner of the area' : 'Tap the first corner to close the shape',

@@ -1,12 +1,13 @@
 // The scale of a picture, from two points and the length between them.
 import { app, changed, floor, notify, onFloor, walls } from '../app.js';
-import { h } from '../dom.js';
+import { element, h } from '../dom.js';
 import { edit } from '../editing.js';
 import { unscaledMPerPx } from '../floorplan.js';
 import { closestPoint, distance, toMillimetres } from '../geometry.js';
+import { lengthField, lengthText } from '../lengths.js';
 import { chosen } from '../painter.js';
 import { reachM, showWhole, view } from '../view.js';
-import { fixed, note, numberField, primary, tick } from '../widgets.js';
+import { note, primary, tick } from '../widgets.js';
 /** @import {Point} from '../types.js' */
 /** @import {Mode} from './prepare.js' */
 
@@ -24,7 +25,7 @@ const wallsStay = () => walls().length > 0 && (pictureOnly || unscaled() || walk
 
 /** @param {() => void} then */
 function apply(then) {
-  if (!lengthM || lengthM <= 0 || distance(ends[0], ends[1]) === 0) return notify('Type the real length between the two points, in metres', true);
+  if (!lengthM || lengthM <= 0 || distance(ends[0], ends[1]) === 0) return notify('Type the real length between the two points', true);
   const factor = lengthM / distance(ends[0], ends[1]), everything = !wallsStay() && !walked();
   const about = floor().background?.origin ?? { x: 0, y: 0 };
   /** @param {Point} p */
@@ -44,31 +45,41 @@ function apply(then) {
 }
 
 /** @param {'x' | 'y'} axis */
-const originField = (axis) => numberField(`origin-${axis}`, `Picture's corner, ${axis} (m)`, floor().background?.origin?.[axis] ?? 0, (value) =>
+const originField = (axis) => lengthField(`origin-${axis}`, `Picture's corner, ${axis}`, floor().background?.origin?.[axis] ?? 0, (value) =>
   edit(({ floor: { background } }) => {
     if (background) background.origin = { x: 0, y: 0, ...background.origin, [axis]: value ?? 0 };
   }));
 
 const scalable = () => !!floor().background || !walked();
 
+/** It takes the keyboard as it appears, and Enter sets the scale. @param {() => void} then */
+function lengthBox(then) {
+  /** @param {KeyboardEvent & {target: HTMLInputElement}} event */
+  const onkeydown = (event) => {
+    if (event.key !== 'Enter') return;
+    event.target.dispatchEvent(new Event('change'));
+    if (event.target.validity.valid) apply(then);
+  };
+  return lengthField('length', 'Real length', lengthM, (metres) => { lengthM = metres; }, { autofocus: true, onkeydown, placeholder: 'such as 80 m or 262 ft' });
+}
+
 /** @param {() => void} then what to do once the scale is set @returns {Mode} */
 export const scaleMode = (then) => ({
+  card: () => (scalable() ? ends.length === 2 && lengthBox(then) : note('info', 'This floor has readings, so its scale is fixed')),
   panel: () => [
     ends.length < 2 && h('p.muted', null, 'Tap two points far apart whose distance you know, such as the ends of an outer wall.'),
-    ends.length === 2 && !unscaled() && h('p', null, 'They are now ', h('b', null, `${fixed(distance(ends[0], ends[1]), 2)} m`), ' apart.'),
-    !scalable() && note('info', 'This floor has readings, so its scale is fixed'),
-    ends.length === 2 && scalable() && numberField('length', 'Real length (m)', lengthM, (value) => { lengthM = value; }),
+    ends.length === 2 && !unscaled() && h('p', null, 'They are now ', h('b', null, lengthText(distance(ends[0], ends[1]), 2)), ' apart.'),
     floor().background && walls().length > 0 && !unscaled() && [
       !walked() && tick('picture-only', 'Scale only the picture, and leave the walls', pictureOnly, (on) => { pictureOnly = on; }),
       h('div.row', null, originField('x'), originField('y'))],
   ],
   action: () => (ends.length === 2 || unscaled()) && scalable() && primary('set-scale', 'Set the scale', () => apply(then), { disabled: ends.length < 2 }),
   tool: () => ({
-    hint: ['Tap the first point', 'Tap the second point', 'Drag either end to adjust it'][ends.length],
+    hint: ['Tap the first point', 'Tap the second point', 'Type the length between them'][ends.length],
     tap(at) { ends = ends.length === 2 ? [at] : [...ends, at]; },
     grab(at) {
       const end = closestPoint(ends, at, reachM());
-      return end ? { move: (to) => Object.assign(end, to), drop: changed, abandon: changed } : null;
+      return end ? { move: (to) => Object.assign(end, to), drop: () => element('length')?.focus(), abandon: changed } : null;
     },
     cancel() { ends = []; },
     marks: () => ends,

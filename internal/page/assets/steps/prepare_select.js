@@ -3,13 +3,15 @@ import { app, changed, floor, notify, onFloor, site, transmitters, walls } from 
 import { h } from '../dom.js';
 import { dragged, edit } from '../editing.js';
 import { closest, closestPoint, distance, edges, nearestOn, snap, toMillimetres } from '../geometry.js';
+import { lengthField, lengthText } from '../lengths.js';
 import { paintChosen } from '../marks.js';
 import { chosen } from '../painter.js';
 import { reachM } from '../view.js';
-import { ask, button, counted, fixed, note, numberField, textField } from '../widgets.js';
+import { ask, button, counted, note, numberField, textField } from '../widgets.js';
+import { switchOn } from './connect.js';
 import { areaKinds, polygonsOf } from './prepare_areas.js';
 import { materialField } from './prepare_walls.js';
-/** @import {Drag, Point, Transmitter, Wall, Zone} from '../types.js' */
+/** @import {Drag, Place, Point, Transmitter, Wall, Zone} from '../types.js' */
 /** @import {Kind} from './prepare_areas.js' */
 /** @import {Mode} from './prepare.js' */
 
@@ -93,10 +95,10 @@ function txPanel(tx) {
   /** @param {Partial<Transmitter>} values */
   const set = (values) => edit((draft) => Object.assign(draft.site.transmitters?.[index] ?? {}, values));
   return [
-    h('div.row', null, !count && textField('tx-id', 'Name', tx.id, (id) => set({ id })),
+    h('div.row', null, !count && textField('tx-id', 'Name', tx.id, (id) => { set({ id }); switchOn(id); }),
       numberField('tx-eirp', count ? `EIRP of ${tx.id} (dBm)` : 'EIRP (dBm)', tx.eirp_dbm, (dbm) => set({ eirp_dbm: dbm }), 'unknown')),
     h('div.row', null, numberField('tx-frequency', 'Frequency (MHz)', tx.frequency_mhz, (mhz) => set({ frequency_mhz: mhz }), String(site().frequency_mhz)),
-      numberField('tx-height', 'Height (m)', tx.z, (z) => set({ z }), 'optional')),
+      lengthField('tx-height', 'Height', tx.z, (z) => set({ z }), { placeholder: 'optional' })),
     tx.eirp_dbm === undefined && note('info', 'Give the EIRP if you know it: without one, the loss at 1 m cannot be fitted'),
     !count && button('delete', 'Delete the transmitter', remove, { class: 'danger' }),
   ];
@@ -116,7 +118,7 @@ function selectionPanel() {
   const tx = selectedTx(), index = wallIndex(), wall = walls()[index], { area } = selection;
   if (tx) return txPanel(tx);
   if (wall) {
-    return [h('h3', null, `Wall, ${fixed(distance(wall.a, wall.b), 2)} m`),
+    return [h('h3', null, `Wall, ${lengthText(distance(wall.a, wall.b), 2)}`),
       materialField('wall-material', wall.material, (material) => edit((draft) => { draft.walls[index] = { ...wall, material }; })),
       button('delete', 'Delete the wall', remove, { class: 'danger' })];
   }
@@ -129,7 +131,8 @@ const cancel = () => { selection = {}; };
 
 /** @type {Mode} */
 export const selectMode = {
-  panel: () => selectionPanel() ?? h('p.muted', null, 'Tap a wall, an area’s edge or a transmitter to change it. Then drag it, or one of its corners.'),
+  card: selectionPanel,
+  panel: () => !selectionPanel() && h('p.muted', null, 'Tap a wall, an area’s edge or a transmitter to change it. Then drag it, or one of its corners.'),
   tool: () => ({
     tap: selectAt, grab, remove, cancel,
     marks: () => [...transmitters().filter(onFloor), ...walls().map(({ a, b }) => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 }))],
@@ -142,19 +145,23 @@ export const selectMode = {
   },
 };
 
-/** @param {Point} at */
-function place(at) {
-  if (txAt(at)) return selectAt(at);
+/** A new transmitter is mostly the last one, carried to another place. @param {Place} at @param {Transmitter} [like] */
+export function addTransmitter(at, like = transmitters().at(-1)) {
   let number = 1;
   while (transmitters().some((tx) => tx.id === `T${number}`)) number++;
-  const tx = { id: `T${number}`, ...toMillimetres(at), floor: site().floors.length > 1 ? floor().name : undefined };
+  const tx = { ...like, id: `T${number}`, ...toMillimetres(at), floor: site().floors.length > 1 ? at.floor : undefined };
   selection = { tx: transmitters().length };
   edit((draft) => (draft.site.transmitters ??= []).push(tx));
+  switchOn(tx.id);
 }
+
+/** @param {Point} at */
+const place = (at) => (txAt(at) ? selectAt(at) : addTransmitter({ ...at, floor: floor().name }));
 
 /** @type {Mode} */
 export const transmittersMode = {
-  panel: () => (selectedTx() ? selectionPanel() : h('p.muted', null, 'Mark each place where the test transmitter will stand. Two or three, far apart, teach more than one.')),
+  card: () => selectedTx() && selectionPanel(),
+  panel: () => h('p.muted', null, 'Mark each place where the test transmitter will stand. Two or three, far apart, teach more than one.'),
   tool: () => ({ hint: 'Tap where a test transmitter stands', tap: place, grab, remove, cancel, marks: () => transmitters().filter(onFloor) }),
   paint: selectMode.paint,
 };

@@ -4,6 +4,7 @@ import { h } from '../dom.js';
 import { edit } from '../editing.js';
 import { colourOf } from '../floorplan.js';
 import { distance, snap } from '../geometry.js';
+import { lengthText } from '../lengths.js';
 import { chosen } from '../painter.js';
 import { reachM, view } from '../view.js';
 import { button, fixed, selectField } from '../widgets.js';
@@ -44,10 +45,8 @@ function tap(at) {
 
 /** @type {Mode} */
 export const wallsMode = {
-  panel: () => [
-    materialField('material', inUse(), (name) => { material = name; changed(); }),
-    h('p.muted', null, 'Tap each corner along the middle of the wall. For a door or a window, trace it over the wall.'),
-  ],
+  card: () => materialField('material', inUse(), (name) => { material = name; changed(); }),
+  panel: () => h('p.muted', null, 'Tap each corner along the middle of the wall. For a door or a window, trace it over the wall.'),
   action: () => corners.length > 0 && button('end-run', 'End this run of walls', finish),
   tool: () => ({
     hint: corners.length ? 'Tap the next corner, or this one again to end' : 'Tap where a wall starts',
@@ -59,7 +58,7 @@ export const wallsMode = {
     const from = lastCorner(), to = view.cursor && snap(view.cursor, walls(), reachM(), from);
     if (from && to) {
       painter.line([from, to], { stroke: colourOf(inUse()), width: 3, dash: [6, 6] });
-      painter.label(to, `${fixed(distance(from, to), 2)} m`, -24);
+      painter.label(to, lengthText(distance(from, to), 2), -24);
     }
     if (to) painter.circle(to, 5, { fill: '#fff', stroke: chosen, width: 2 });
     if (from) painter.circle(from, 6, { fill: chosen, stroke: '#fff', width: 2 });

@@ -3,6 +3,7 @@ import { newId, serverTimeMs } from '../api.js';
 import { app, changed, floor, notify, onFloor } from '../app.js';
 import { h } from '../dom.js';
 import { closestPoint, toMillimetres } from '../geometry.js';
+import { pairText } from '../lengths.js';
 import { levelText, paintChosen } from '../marks.js';
 import { post, waiting } from '../outbox.js';
 import { reachM } from '../view.js';
@@ -46,16 +47,17 @@ export async function withdraw(readings, what) {
 /** @param {Spot} spot */
 const idsOf = (spot) => spot.readings.map((reading) => reading.id);
 
-/** @param {Spot} spot */
-export function spotPanel(spot) {
+export function spotCard() {
+  const spot = selectedSpot();
+  if (!spot) return null;
   const live = app.state?.analyser?.transmitters.map((channel) => channel.id) ?? [];
   const again = spot.readings.filter((reading) => live.includes(reading.tx)).map((reading) => reading.id);
   const retake = () => {
     take({ x: spot.x, y: spot.y, z: spot.readings[0].z, floor: spot.floor }, Date.now(), again);
     selectSpot();
   };
-  return h('div.card.stack', { id: 'spot' },
-    h('div.spread', null, h('h3', null, spot.name ? `Point ${spot.name}` : 'Point'), h('span.muted', null, `${fixed(spot.x)}, ${fixed(spot.y)} m`)),
+  return h('div.stack', { id: 'spot' },
+    h('div.spread', null, h('h3', null, spot.name ? `Point ${spot.name}` : 'Point'), h('span.muted', null, pairText(spot.x, ', ', spot.y))),
     spot.readings.map((reading) => {
       const errorDB = app.fit?.errors_db[reading.id];
       return h('div.spread', null, h('span', null, `${reading.tx}  `, h('b', null, levelText(reading))),

@@ -4,31 +4,28 @@ import { app, changed, events, notify, onFloor } from '../app.js';
 import { h } from '../dom.js';
 import { paintFloor } from '../floorplan.js';
 import { distance } from '../geometry.js';
+import { kept } from '../kept.js';
 import { levelText, paintReadings, paintSuggestions, paintTransmitters, readingsLegend, shownTxField, suggestions } from '../marks.js';
-import { outbox, post, waiting, withStorage } from '../outbox.js';
+import { outbox, post, waiting } from '../outbox.js';
 import { accent, chosen } from '../painter.js';
 import { reachM } from '../view.js';
 import { button, counted, fixed, heading, note, onward, primary, segments, selectField, warnings } from '../widgets.js';
-import { gauges } from './connect.js';
+import { gauges, switchCard } from './connect.js';
 import { fitGlance } from './converge.js';
-import { paintSpot, placeOf, selectSpot, selectedSpot, spotAt, spotPanel, spotTool, take, withdraw } from './spot.js';
+import { paintSpot, placeOf, selectSpot, spotAt, spotCard, spotTool, take, withdraw } from './spot.js';
 /** @import {Analyser, Place, Point, Step, Tool} from '../types.js' */
 
 /** @typedef {{project: string, mode: 'tap' | 'path', wavelengths: number, marks: (Place & {time_ms: number})[]}} Way */
 
-/** @type {Way | undefined} It is kept for this tab, so that a reload in mid-leg loses nothing. */
-let kept = withStorage(() => JSON.parse(sessionStorage.getItem('wallfit/way') ?? ''));
+/** @type {Way} A reload in mid-leg loses nothing. */
+const walked = kept('way', { project: '', mode: 'tap', wavelengths: 0, marks: [] });
 
-/** @returns {Way} */
-function way() {
-  const project = app.state?.project ?? '';
-  return kept?.project === project ? kept : { project, mode: 'tap', wavelengths: 0, marks: [] };
-}
+/** Marks made in practice do not carry over to a real walk. @returns {Way} */
+const way = () => (walked.project === app.state?.project ? walked : { ...walked, project: app.state?.project ?? '', marks: [] });
 
 /** @param {Partial<Way>} values */
 function setWay(values) {
-  kept = { ...way(), ...values };
-  withStorage(() => sessionStorage.setItem('wallfit/way', JSON.stringify(kept)));
+  Object.assign(walked, way(), values);
   changed();
 }
 
@@ -51,7 +48,7 @@ events.addEventListener('poll', () => {
 });
 
 events.addEventListener('receipt', () => {
-  if (!outbox.receipt) return;
+  if (!outbox.receipt || outbox.receipt.letter.design) return;
   const { letter, saved, refusal, warnings: doubts } = outbox.receipt;
   const readings = app.readings.filter((reading) => saved.includes(reading.id));
   if (refusal) notify(`Not saved: ${refusal}`, true);
@@ -76,19 +73,17 @@ function pathPanel(analyser) {
   ];
 }
 
+function strip() {
+  const { analyser } = app.state ?? {};
+  return h('div.live', null, analyser && gauges(analyser, false), h('div.muted', null, h('div', { id: 'count' }, `${counted(app.spots.length, 'point')} saved`),
+    waiting().length > 0 && h('div', { id: 'waiting' }, `${waiting().length} not saved yet`)));
+}
+
 function panel() {
-  const { analyser } = app.state ?? {}, spot = selectedSpot();
-  if (spot) return spotPanel(spot);
-  const count = h('span', { id: 'count' }, `${counted(app.spots.length, 'point')} saved`);
-  if (!analyser) return [heading('Walk the floor', [count, '. Connect the analyser to take more, or tap one to correct it.']), fitGlance(), shownTxField()];
+  const { analyser } = app.state ?? {};
   return [
-    h('div.wide-only', null, heading('Walk the floor')),
-    segments('way', 'Way of walking', way().mode, [['tap', 'Point by point'], ['path', 'Continuous']], (mode) => setWay({ mode, marks: [] })),
-    gauges(analyser, false),
-    way().mode === 'path' && pathPanel(analyser),
-    h('div.spread', null, count, waiting().length > 0 && h('span.muted', { id: 'waiting' }, `${waiting().length} not saved yet`)),
-    fitGlance(),
-    analyser.transmitters.length > 1 && shownTxField(),
+    analyser && way().mode === 'path' && pathPanel(analyser), fitGlance(),
+    analyser?.transmitters.length !== 1 && shownTxField(),
     app.readingWarnings.length > 0 && note('warning', app.readingWarnings[0]),
   ];
 }
@@ -117,21 +112,24 @@ export const walk = {
   id: 'walk',
   title: 'Walk',
   done: () => app.readings.length > 0,
+  heading: () => heading('Walk the floor', !app.state?.analyser && 'Connect the analyser to take readings, or tap one to correct it.'),
+  strip,
+  card: () => spotCard() || switchCard() || (!!app.fit?.blunders.length && warnings(app.fit.blunders)),
   panel,
   action() {
-    if (selectedSpot()) return null;
     if (!app.state?.analyser) return onward('connect', 'Connect the analyser');
     if (way().marks.length) return primary('end-path', 'Stop at the last tap', stop);
-    return !!app.fit?.model && onward('converge', 'See the fit', app.fit.enough);
+    return [segments('way', 'Way of walking', way().mode, [['tap', 'Points'], ['path', 'Continuous']], (mode) => setWay({ mode, marks: [] })),
+      !!app.fit?.model && onward('converge', 'Fit', app.fit.enough)];
   },
   tool: () => spotTool() ?? walkTool(),
   paint(painter) {
     paintFloor(painter);
     const path = app.state?.analyser ? way().marks.filter(onFloor) : [], here = taking();
     painter.line(path, { stroke: '#1d5fe070', width: 4 });
-    paintSuggestions(painter);
     paintReadings(painter);
     paintTransmitters(painter);
+    paintSuggestions(painter);
     paintSpot(painter);
     path.forEach((turn, i) => painter.circle(turn, i === path.length - 1 ? 8 : 3.5, { fill: chosen, stroke: '#fff', width: 2 }));
     if (here && onFloor(here)) {

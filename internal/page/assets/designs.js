@@ -1,0 +1,121 @@
+// The antennas on show: the planner's, or one of the user's named designs. An edit never overwrites another design:
+// the first edit of the plan starts a new one.
+import { call } from './api.js';
+import { app, changed, events, floor, notify, site } from './app.js';
+import { forget, record, restorers } from './history.js';
+import { kept } from './kept.js';
+import { Latest } from './latest.js';
+import { outbox, post, waiting } from './outbox.js';
+/** @import {Antenna, Design, Field, Plan} from './types.js' */
+
+/** @typedef {{designs: Record<string, Antenna[] | null>, shown: string}} Version Null is a design that is not there. */
+
+/** The empty name is the plan's. */
+export const choice = kept('design', { name: '' });
+
+/** @type {{antennas: Antenna[] | null}} The design while one of its antennas is being dragged. */
+export const held = { antennas: null };
+
+/** @returns {Design[]} As they will be once every edit has arrived. */
+export function designs() {
+  const all = new Map(app.plans?.designs.map((design) => [design.name, design]));
+  for (const { design: name, body } of waiting()) {
+    if (name && body) all.set(name, { name, antennas: body.antennas, problem: '' });
+    else if (name) all.delete(name);
+  }
+  return [...all.values()];
+}
+
+/** @param {string} name */
+const named = (name) => designs().find((design) => design.name === name);
+
+export const shownDesign = () => named(choice.name) ?? (app.plans?.plan || app.state?.planning ? undefined : designs()[0]);
+export const shownName = () => shownDesign()?.name ?? '';
+
+/** Those that the site does not add. @param {string} name @returns {Antenna[]} */
+export const ownAntennas = (name = shownName()) =>
+  (name ? named(name)?.antennas : app.plans?.plan?.antennas.filter((antenna) => !antenna.installed || antenna.given)) ?? [];
+
+/** Adds the site's installed antennas. One with the same id in the design stands in for it. @param {Antenna[]} own @returns {Antenna[]} */
+function withInstalled(own) {
+  const installed = site().antennas?.installed ?? [];
+  return [
+    ...installed.filter(({ id }) => !own.some((antenna) => antenna.id === id))
+      .map(({ frequency_mhz: _, ...tx }) => ({ ...tx, eirp_dbm: tx.eirp_dbm ?? 0, installed: true })),
+    ...own.map((antenna) => (installed.some(({ id }) => id === antenna.id) ? { ...antenna, installed: true, given: true } : antenna))];
+}
+
+export const antennas = () => withInstalled(held.antennas ?? ownAntennas());
+
+/** @param {Version} version @param {Version} from */
+function restore(version, from) {
+  // What is added goes first, so that a design that is being renamed is never without a file.
+  for (const [name, list] of Object.entries(version.designs).sort(([, a], [, b]) => Number(!a) - Number(!b))) {
+    post({ kind: 'design', design: name, method: list ? 'PUT' : 'DELETE', path: `designs/${encodeURIComponent(name)}`, body: list ? { was: from.designs[name], antennas: list } : undefined });
+  }
+  choice.name = version.shown;
+}
+restorers.design = restore;
+
+/** @param {Version['designs']} contents @param {string} shown afterwards */
+export function changeDesigns(contents, shown) {
+  const before = { designs: Object.fromEntries(Object.keys(contents).map((name) => [name, named(name)?.antennas ?? null])), shown: shownName() };
+  record('design', before, { designs: contents, shown });
+  restore({ designs: contents, shown }, before);
+}
+
+/** @param {string} name */
+export const nameIsTaken = (name) => designs().some((design) => design.name.toLowerCase() === name.toLowerCase());
+
+export function freeName() {
+  let number = 1;
+  while (nameIsTaken(`Design ${number}`)) number++;
+  return `Design ${number}`;
+}
+
+/** Makes these the antennas of the design on show. @param {Antenna[]} own */
+export function editDesign(own) {
+  const name = shownName() || freeName();
+  if (!shownName() && app.plans?.plan) notify(`This is now ${name}. The plan stays as it was`);
+  changeDesigns({ [name]: own }, name);
+}
+
+events.addEventListener('receipt', () => {
+  const { letter, refusal, name } = outbox.receipt ?? {};
+  if (!letter?.design) return;
+  if (refusal) notify(`That change was not saved: ${refusal}`, true);
+  else if (name && name !== letter.design) {
+    notify(`${letter.design} was also changed elsewhere, so your change is kept as ${name}`, true);
+    choice.name = name;
+  } else return;
+  forget((change) => change.kind === 'design' && /** @type {string} */ (letter.design) in change.after.designs);
+  changed();
+});
+
+/** What every figure depends on, beside the antennas. */
+export const basis = () => [app.state?.revisions.readings, app.state?.revisions.fit];
+
+/** @type {Latest<Field>} */
+const fields = new Latest();
+
+export function coverageField() {
+  const body = { floor: floor().name, antennas: antennas() };
+  return body.antennas.length ? fields.get([body.floor], [basis(), body.antennas], () => call('POST', 'coverage', body)) : null;
+}
+
+/** @type {Latest<Plan>} */
+const scores = new Latest();
+
+/**
+ * The figures of a design as things stand, or null while they are being worked out. Old figures never stand in,
+ * as they could show a target as met that no longer is.
+ * @param {string} [name] @param {Latest<Plan>} [cache] @returns {Plan | null}
+ */
+export function scoreOf(name = shownName(), cache = scores) {
+  const plan = app.plans?.plan, body = { antennas: withInstalled(ownAntennas(name)) };
+  if (app.draft || held.antennas || !body.antennas.length) return null;
+  if (!name && plan && !plan.stale) return plan;
+  return cache.get([basis(), body], [], () => call('POST', 'score', body));
+}
+
+export const scoring = () => scores.busy || !!app.draft || !!held.antennas;

@@ -1,0 +1,106 @@
+package page
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/wallfit/wallfit/internal/project"
+	"github.com/wallfit/wallfit/internal/table"
+)
+
+func antennaAt(xM float64) []object { return []object{{"id": "A1", "x": xM, "y": 7, "eirp_dbm": 3}} }
+
+func (f *fixture) saveDesign(name string, was, antennas []object) string {
+	f.Helper()
+	return ask[map[string]string](f, "PUT", "/api/designs/"+name, object{"was": was, "antennas": antennas})["name"]
+}
+
+// expectDesigns takes the x of each design's first antenna, by its name.
+func (f *fixture) expectDesigns(want map[string]float64) {
+	f.Helper()
+	designs := ask[planReply](f, "GET", "/api/plan", nil).Designs
+	if len(designs) != len(want) || slices.ContainsFunc(designs, func(d project.NamedDesign) bool { return len(d.Antennas) == 0 || d.Antennas[0].X != want[d.Name] }) {
+		f.Errorf("the designs are %+v, want %v", designs, want)
+	}
+}
+
+func TestNoDesignIsOverwritten(t *testing.T) {
+	f := serve(t, depot(t))
+	ask[object](f, "PUT", "/api/design", object{"antennas": antennaAt(1)}) // as `wallfit evaluate` leaves it
+	f.expectDesigns(map[string]float64{"Your design": 1})
+
+	for range 2 {
+		f.saveDesign("North", nil, antennaAt(2))
+	}
+	f.saveDesign("North", antennaAt(2), antennaAt(3))
+	for range 2 {
+		if name := f.saveDesign("North", antennaAt(2), antennaAt(4)); name != "North (2)" {
+			t.Errorf("a second tab's edit of an outdated design was saved as %q", name)
+		}
+	}
+	f.saveDesign("north", nil, antennaAt(5))
+	f.expectDesigns(map[string]float64{"Your design": 1, "North": 3, "North (2)": 4, "north (3)": 5})
+
+	ask[object](f, "DELETE", "/api/designs/north (3)", nil)
+	const own = "id,x,y,eirp_dbm,note\nA1,6,7,3,over the door\n"
+	must(t, os.WriteFile(filepath.Join(f.dir, "designs", "North.csv"), []byte(own), 0o666))
+	f.saveDesign("North", antennaAt(6), antennaAt(8))
+	f.expectDesigns(map[string]float64{"Your design": 1, "North": 6, "North (2)": 4, "North (3)": 8})
+	if f.file("designs/North.csv") != own {
+		t.Errorf("a table with a column of the user's own became\n%s", f.file("designs/North.csv"))
+	}
+
+	p, err := project.Open(f.dir)
+	must(t, err)
+	antennas, _, err := p.ReadAntennas(p.Path("designs/North (3).csv"), table.Options{})
+	if design, _ := p.LoadDesign(); err != nil || antennas[0].X != 8 || design.Antennas[0].X != 8 {
+		t.Errorf("the commands read %+v, %v, and design.json is %+v", antennas, err, design)
+	}
+}
+
+func TestBadDesignsAreRefused(t *testing.T) {
+	f := serve(t, depot(t))
+	for _, name := range []string{"..%2Fwalls", ".hidden", "a%2Fb", "=1+1", "end.", strings.Repeat("n", 71)} {
+		f.refuses(422, "cannot name a design", "PUT", "/api/designs/"+name, object{"antennas": antennaAt(1)})
+	}
+	f.refuses(422, "its own id", "PUT", "/api/designs/a", object{"antennas": append(antennaAt(1), antennaAt(2)...)})
+	f.refuses(400, "needs a list", "PUT", "/api/designs/a", object{})
+	f.refuses(400, "attic", "POST", "/api/score", object{"antennas": []object{{"x": 1, "y": 1, "floor": "attic"}}})
+	f.refuses(404, "no design named", "POST", "/api/workbook?design=a", nil)
+	ask[object](f, "DELETE", "/api/designs/..%2Fwalls", nil)
+	if f.expectDesigns(nil); f.file("walls.csv") != wallsCSV {
+		t.Error("the wall table changed")
+	}
+}
+
+func TestAMovedInstalledAntennaStaysAsGiven(t *testing.T) {
+	f := serve(t, depot(t))
+	yaml := siteYAML + "antennas: {installed: [{id: A1, x: 1, y: 1, eirp_dbm: -18}, {id: A2, x: 29, y: 1, eirp_dbm: -18}]}\n"
+	must(t, os.WriteFile(filepath.Join(f.dir, "site.yaml"), []byte(yaml), 0o666))
+	ask[object](f, "PUT", "/api/design", object{"antennas": antennaAt(15)})
+	first := ask[planReply](f, "GET", "/api/plan", nil).Design
+	if again := ask[shownPlan](f, "POST", "/api/score", object{"antennas": first.Antennas}); again.CoveragePercent != first.CoveragePercent || !slices.Equal(again.Antennas, first.Antennas) {
+		t.Errorf("scored again, %+v became %+v", first, again)
+	}
+	f.expectDesigns(map[string]float64{"Your design": 15})
+}
+
+func TestPracticeLosesNoTargetAndNoDesign(t *testing.T) {
+	f := serve(t, depot(t))
+	ask[object](f, "PUT", "/api/analyser", object{"practice": true, "tx": []string{"T1"}})
+	b := ask[revisedBuilding](f, "GET", "/api/site", nil)
+	b.Site.Target.LevelDBm = -55
+	ask[object](f, "PUT", "/api/site", b)
+	f.saveDesign("Trial", nil, antennaAt(2))
+	ask[object](f, "DELETE", "/api/analyser", nil)
+	f.expectDesigns(map[string]float64{"Trial": 2})
+	if text := f.file("site.yaml"); text != strings.Replace(siteYAML, "-70", "-55", 1) {
+		t.Errorf("after practice, site.yaml is\n%s", text)
+	}
+	if _, err := os.Stat(filepath.Join(f.dir, project.DesignFile)); err == nil {
+		t.Error("figures from practice are in the real project")
+	}
+}
