@@ -16,6 +16,7 @@ import (
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/internal/report"
+	"github.com/wallfit/wallfit/internal/walk"
 )
 
 // read returns a file of the project, and follows no link that leads out of it.
@@ -108,7 +109,7 @@ func writeZip(out io.Writer, files fs.FS, folder string) error {
 		if err != nil || name == "." {
 			return err
 		}
-		unwanted := strings.HasPrefix(entry.Name(), ".") || name == "practice"
+		unwanted := strings.HasPrefix(entry.Name(), ".") || name == walk.PracticeName
 		if unwanted && entry.IsDir() {
 			return fs.SkipDir
 		}

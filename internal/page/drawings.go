@@ -55,7 +55,7 @@ func (s *Server) postDrawing(r *http.Request) (any, error) {
 	defer os.Remove(path)
 	found, err := drawing.Read(r.Context(), path, options)
 	if q, ok := errors.AsType[*drawing.Question](err); ok && len(q.Choices) > 0 {
-		return drawingReply{Question: &question{q.Cause, q.Flag, q.Choices}, Notes: []string{}, Warnings: []string{}}, nil
+		return drawingReply{Question: &question{q.Cause, q.Flag, q.Choices}}, nil
 	} else if err != nil {
 		return nil, err
 	}
@@ -72,7 +72,7 @@ func (s *Server) postDrawing(r *http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return drawingReply{Floor: saved.Floors[0].Name, Notes: listOf(found.Notes), Warnings: listOf(found.Warnings)}, nil
+	return drawingReply{Floor: saved.Floors[0].Name, Notes: found.Notes, Warnings: found.Warnings}, nil
 }
 
 // receive puts the body in a temporary file. The name that the browser gave it is used in messages only.

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/wallfit/wallfit/calibrate"
+	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -129,10 +130,7 @@ func refit(ctx context.Context, p *project.Project) (*project.StoredFit, error) 
 }
 
 func describeFit(snap *snapshot, model *project.StoredFit, problem error) fitReply {
-	reply := fitReply{
-		fitFigures: fitFigures{Materials: []calibrate.Material{}},
-		Warnings:   []string{}, Blunders: []string{}, ErrorsDB: map[string]float64{}, Suspects: []string{}, Unproven: []string{}, Next: []site.Place{},
-	}
+	reply := fitReply{ErrorsDB: map[string]float64{}}
 	if few, ok := errors.AsType[calibrate.TooFewError](problem); ok {
 		reply.Problem = few.Error()
 	} else if problem != nil {
@@ -141,14 +139,15 @@ func describeFit(snap *snapshot, model *project.StoredFit, problem error) fitRep
 	if model == nil {
 		return reply
 	}
+	reply.Unproven = proof.Texts(snap.Unproven(model))
 	reply.Model, reply.Exponent, reply.StartRMSEDB = model.Model, model.Exponent, model.StartRMSEDB
-	reply.fitFigures = fitFigures{model.Readings, model.HeldOutRMSEDB, listOf(model.Materials)}
-	reply.Warnings, reply.Blunders = slices.DeleteFunc(append([]string{}, model.Warnings...), listsOutliers), listOf(model.Blunders)
+	reply.fitFigures = fitFigures{model.Readings, model.HeldOutRMSEDB, model.Materials}
+	reply.Warnings, reply.Blunders = slices.DeleteFunc(slices.Clone(model.Warnings), listsOutliers), model.Blunders
 	if len(model.Stale) > 0 {
 		reply.Problem = "this fit is out of date: " + reply.Problem
 		return reply
 	}
-	reply.Suspects = listOf(model.Outliers)
+	reply.Suspects = model.Outliers
 	readings, _, _ := snap.Readings() // they were fitted
 	for _, r := range readings {
 		censored := r.BelowFloor || model.NoiseFloorDBm != nil && r.LevelDBm <= *model.NoiseFloorDBm
@@ -183,7 +182,7 @@ func (r *fitReply) suggest(ctx context.Context, snap *snapshot, model *project.S
 	if err != nil {
 		return
 	}
-	r.Next, r.Enough, r.Advice = listOf(suggestion.Places), suggestion.Enough, suggestion.Verdict
+	r.Next, r.Enough, r.Advice = suggestion.Places, suggestion.Enough, suggestion.Verdict
 	if suggestion.MoveTo != nil {
 		r.MoveTo = &site.Transmitter{ID: txIDs[0], Place: *suggestion.MoveTo}
 	}

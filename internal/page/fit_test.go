@@ -2,11 +2,14 @@ package page
 
 import (
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/wallfit/wallfit/calibrate"
+	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -111,6 +114,39 @@ func TestCoverageIsTheStrongestAntennaAndNeverASum(t *testing.T) {
 			if got := coverage.at(x, 11); math.Abs(got-want) > 0.3 {
 				t.Errorf("with the second antenna at x = %g: %g dBm at x = %g, want %g", secondX, got, x, want)
 			}
+		}
+	}
+}
+
+func TestOnlyASoundWalkEarnsAPass(t *testing.T) {
+	rewrite := func(dir string, pairs ...string) {
+		must(t, os.WriteFile(filepath.Join(dir, "site.yaml"), []byte(strings.NewReplacer(pairs...).Replace(siteYAML)), 0o666))
+	}
+	sound := func(dir string) {
+		for _, y := range []float64{2, 5, 11} {
+			surveyDepot(t, dir, y)
+		}
+	}
+	for name, c := range map[string]struct {
+		prepare func(dir string)
+		want    proof.Verdict
+	}{
+		"a sound walk":  {sound, proof.Pass},
+		"no walk":       {func(string) {}, proof.Unproven},
+		"a thin walk":   {func(dir string) { surveyDepot(t, dir, 2) }, proof.Unproven},
+		"no known EIRP": {func(dir string) { sound(dir); rewrite(dir, ", eirp_dbm: 0", "") }, proof.Unproven},
+		"another band":  {func(dir string) { sound(dir); rewrite(dir, "2400 #", "880 #", "y: 7,", "y: 7, frequency_mhz: 2400,") }, proof.Unproven},
+		"out of reach":  {func(dir string) { rewrite(dir, "-70", "-10") }, proof.Fail},
+	} {
+		f := serve(t, depot(t))
+		c.prepare(f.dir)
+		fit := f.fit()
+		score := ask[shownPlan](f, "POST", "/api/score", object{"antennas": []object{{"x": 15, "y": 7, "eirp_dbm": 21}}})
+		if score.Verdict != c.want || score.Areas[0].Verdict != c.want || (len(score.Unproven) == 0) != (c.want == proof.Pass) {
+			t.Errorf("%s: %+v", name, score)
+		}
+		if fit.Model != "" && (len(fit.Unproven) == 0) != (c.want == proof.Pass) {
+			t.Errorf("%s: the fit is unproven for %q", name, fit.Unproven)
 		}
 	}
 }

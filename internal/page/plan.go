@@ -122,13 +122,12 @@ type shownArea struct {
 }
 
 func show(stored *project.StoredPlan) *shownPlan {
-	var reasons []proof.Reason
 	shown := &shownPlan{
-		Antennas: listOf(stored.Antennas), Coverage: stored.Coverage, Verdict: proof.Judge(stored.TargetMet, reasons), Unproven: proof.Texts(reasons),
-		Shortfalls: listOf(stored.Shortfalls), SigmaDB: stored.SigmaDB, Areas: []shownArea{}, Warnings: listOf(stored.Warnings), Stale: words.List(stored.Stale),
+		Antennas: stored.Antennas, Coverage: stored.Coverage, Verdict: stored.Verdict(), Unproven: proof.Texts(stored.Reasons),
+		Shortfalls: stored.Shortfalls, SigmaDB: stored.SigmaDB, Warnings: stored.Warnings, Stale: words.List(stored.Stale),
 	}
 	for _, area := range stored.Areas {
-		shown.Areas = append(shown.Areas, shownArea{area, proof.Judge(area.TargetMet, reasons)})
+		shown.Areas = append(shown.Areas, shownArea{area, proof.Judge(area.TargetMet, stored.Reasons)})
 	}
 	return shown
 }

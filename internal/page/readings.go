@@ -34,7 +34,7 @@ func (s *Server) getReadings(*http.Request) (any, error) {
 		}
 		readings[i] = reading{r.ID, r.Point, r.Tx, r.Place, r.LevelDBm - r.ReceiverGainDB(), r.BelowFloor, r.Samples, r.Simulated}
 	}
-	return map[string]any{"readings": readings, "warnings": listOf(warnings)}, nil
+	return map[string]any{"readings": readings, "warnings": warnings}, nil
 }
 
 // postCorrection moves or withdraws readings. The store makes a repeat harmless.

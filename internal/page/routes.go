@@ -154,11 +154,3 @@ func (*Server) getAsset(r *http.Request) (any, error) {
 		http.ServeContent(w, r, "", time.Time{}, bytes.NewReader(data))
 	}, nil
 }
-
-// listOf keeps an empty list from being sent as null.
-func listOf[T any](items []T) []T {
-	if items == nil {
-		return []T{}
-	}
-	return items
-}

@@ -20,7 +20,7 @@ type building struct {
 func buildingOf(s *site.Site) building {
 	b := building{Site: s}
 	for _, floor := range s.Floors {
-		b.Walls = append(b.Walls, listOf(floor.Walls))
+		b.Walls = append(b.Walls, floor.Walls)
 	}
 	return b
 }
@@ -53,10 +53,10 @@ func (s *Server) getSite(*http.Request) (any, error) {
 	reply := siteReply{
 		revisedBuilding: revisedBuilding{snap.siteRevision, buildingOf(snap.Site)},
 		Materials:       materialsOf(snap.Site), EIRPStepsDBm: snap.Site.Antennas.EIRPStepsDBm(),
-		Scales: scales(), Warnings: listOf(snap.Site.Warnings),
+		Scales: scales(), Warnings: snap.Site.Warnings,
 	}
 	for _, region := range snap.regions() {
-		reply.Outlines = append(reply.Outlines, listOf(region.Outline))
+		reply.Outlines = append(reply.Outlines, region.Outline)
 	}
 	return reply, nil
 }

@@ -68,7 +68,7 @@ func scaleByKeyboard(b *browser) {
 
 	// The floor has no scale, and so no area. Its picture must stay on show.
 	b.press("run-plan")
-	b.await("design.coverageField() && text('panel').includes('Left out') && !['pass', undefined].includes(design.scoreOf()?.verdict) && %s < '#404040'", colourAt(2.5, 10))
+	b.await("design.coverageField() && text('panel').includes('Left out') && text('verdict') === 'Target unproven' && $('unproven') && !$('step-plan').matches('.done') && %s < '#404040'", colourAt(2.5, 10))
 
 	b.goTo("prepare")
 	b.tap(2.5, 2.5)

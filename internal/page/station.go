@@ -146,7 +146,7 @@ func (st *station) state() *analyserState {
 	}
 	for i, tx := range st.session.Transmitters {
 		check := st.session.Checks[i]
-		live := channel{ID: tx.ID, FrequencyMHz: check.FrequencyHz / 1e6, FloorDBm: check.FloorDBm, Warnings: listOf(check.Warnings)}
+		live := channel{ID: tx.ID, FrequencyMHz: check.FrequencyHz / 1e6, FloorDBm: check.FloorDBm, Warnings: check.Warnings}
 		var levelsDBm []float64
 		for _, sample := range samples[i] {
 			if samples[i][len(samples[i])-1].Time.Sub(sample.Time) < liveSweeps {

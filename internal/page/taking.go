@@ -62,8 +62,7 @@ func (s *Server) once(r *http.Request, work func(st *station, id string) (receip
 		}
 		return work(st, id)
 	}))
-	answer, err := first.(func() (receipt, error))()
-	return receipt{listOf(answer.Saved), listOf(answer.Warnings)}, err
+	return first.(func() (receipt, error))()
 }
 
 // receiptOnDisk does not read the folder again, which would delay a reading; the page's polling has.
