@@ -54,6 +54,7 @@ func TestMishapsLoseNoReadingAndDoubleNone(t *testing.T) {
 			f.linkCut.Store(false)
 			b.await("!$('link-down')")
 			b.awaitPoints(f, 2)
+			b.press("end-path")
 			b.press("way-tap")
 
 			f.unit.Unplug()
@@ -178,7 +179,7 @@ func TestPrepareByKeyboardKeepsCommentsAndShowsNamesAsText(t *testing.T) {
 	b.await("text('problem').includes('line 11')")
 	b.review("problem")
 	must(t, os.WriteFile(filepath.Join(f.dir, "site.yaml"), []byte(siteYAML), 0o666))
-	b.await("text('header').includes('Depot') && $('undo').disabled")
+	b.await("text('header').includes('Depot') && !$('undo')")
 }
 
 func TestPanAndPinchTakeNoReading(t *testing.T) {

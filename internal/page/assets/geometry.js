@@ -58,13 +58,15 @@ export function bounds(points) {
 
 /**
  * Finds a place for each marker as near its point as is clear of the others and of the obstacles.
- * @param {Point[]} points @param {Point[]} obstacles @param {number} clear the least distance @returns {Point[]}
+ * @param {Point[]} points @param {Point[]} obstacles @param {number} clear the least distance
+ * @param {(p: Point) => boolean} inSight @returns {Point[]}
  */
-export function spreadOut(points, obstacles, clear) {
-  const taken = [...obstacles], goldenAngle = 2.39996;
+export function spreadOut(points, obstacles, clear, inSight) {
+  const taken = [...obstacles], goldenAngle = 2.39996, mostTurns = 200;
   return points.map((point) => {
     let place = point;
-    for (let turn = 1; taken.some((other) => distance(other, place) < clear); turn++) {
+    const unfit = () => taken.some((other) => distance(other, place) < clear) || (inSight(point) && !inSight(place));
+    for (let turn = 1; turn < mostTurns && unfit(); turn++) {
       const radius = clear * Math.sqrt(0.5 + turn / 10);
       place = { x: point.x + radius * Math.sin(turn * goldenAngle), y: point.y - radius * Math.cos(turn * goldenAngle) };
     }

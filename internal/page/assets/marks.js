@@ -5,7 +5,7 @@ import { h } from './dom.js';
 import { paintFloor } from './floorplan.js';
 import { spreadOut } from './geometry.js';
 import { accent, alarm, bandOf, chosen, ink } from './painter.js';
-import { view } from './view.js';
+import { toScreen, view } from './view.js';
 import { fixed, legend, selectField } from './widgets.js';
 /** @import {Painter} from './painter.js' */
 /** @import {Antenna, Field, Point, Reading, Zone} from './types.js' */
@@ -44,7 +44,8 @@ export const suggestions = () => (app.fit?.enough ? [] : app.fit?.next ?? []);
 export function suggestionMarkers() {
   const here = suggestions().filter(onFloor), clearM = 25 / view.pxPerM, labelM = 23 / view.pxPerM;
   const obstacles = transmitters().filter(onFloor).flatMap(({ x, y }) => [{ x, y }, { x, y: y + labelM }]);
-  return spreadOut(here, obstacles, clearM).map((at, i) => ({ at, place: here[i], number: suggestions().indexOf(here[i]) + 1 }));
+  const inSight = (/** @type {Point} */ p) => toScreen(p).x > 12 && toScreen(p).x < view.widthPx - 12;
+  return spreadOut(here, obstacles, clearM, inSight).map((at, i) => ({ at, place: here[i], number: suggestions().indexOf(here[i]) + 1 }));
 }
 
 /** It goes over the transmitters. @param {Painter} painter */
