@@ -319,7 +319,9 @@ func (b *browser) screenshot(screen string) {
 // patience bounds every wait. It is reached only when a test fails, so it suits the slowest machine.
 var patience = 3 * time.Minute
 
-func init() { flag.DurationVar(&patience, "patience", patience, "how long a test waits before it fails") }
+func init() {
+	flag.DurationVar(&patience, "patience", patience, "how long a test waits before it fails")
+}
 
 func eventually(condition func() bool) bool {
 	for deadline := time.Now().Add(patience); time.Now().Before(deadline); time.Sleep(25 * time.Millisecond) {
