@@ -16,7 +16,31 @@ import (
 // is several rows, in any order.
 const powerLogLeadingCells = 6
 
-var powerLogStart = regexp.MustCompile(`^\s*"?\d{4}-\d\d-\d\d"?\s*[,;\t]\s*"?\d\d:\d\d:\d\d[.,\d]*"?(\s*[,;\t]\s*"?\d[\d.,]*"?){4}`)
+const maxPowerLogTitleLines = 20
+
+var (
+	clockPattern = regexp.MustCompile(`^\d?\d:\d\d:\d\d`)
+	// Both programs write decimals, so a level without them was cut short.
+	wholeLevelPattern = regexp.MustCompile(`[.,]\d+$`)
+)
+
+// powerLogStart returns the line at which the rows of a log start, or 0 if the text is not one.
+func powerLogStart(text string) int {
+	number := 0
+	for line := range strings.Lines(text) {
+		if number++; number > maxPowerLogTitleLines {
+			break
+		}
+		if cells := traceCells(line); len(cells) > powerLogLeadingCells && clockPattern.MatchString(cells[1]) {
+			lowHz, _ := table.ParseNumber(cells[2])
+			highHz, _ := table.ParseNumber(cells[3])
+			if lowHz >= 0 && highHz > max(lowHz, smallestHz) {
+				return number
+			}
+		}
+	}
+	return 0
+}
 
 // hop is the part of a sweep that one row holds, in each sweep of the log.
 type hop struct {
@@ -24,14 +48,14 @@ type hop struct {
 	sweepsDBm [][]float64
 }
 
-func parsePowerLog(path, text string) (*trace, error) {
+func parsePowerLog(path, text string, firstLine int) (*trace, error) {
 	t := &trace{uncalibrated: true, cautions: []string{
 		"is an rtl_power or hackrf_sweep log, whose levels are not calibrated in dBm; they can fit walls, but leave the transmitter's eirp_dbm out"}}
 	hops, number := map[float64]*hop{}, 0
 	for line := range strings.Lines(text) {
 		number++
 		cells := traceCells(line)
-		if len(cells) == 0 {
+		if len(cells) == 0 || number < firstLine {
 			continue
 		}
 		lowHz, row, err := parseHop(cells)
@@ -39,7 +63,7 @@ func parsePowerLog(path, text string) (*trace, error) {
 			err = fmt.Errorf("has %d levels where an earlier row from the same frequency has %d", len(row.sweepsDBm[0]), len(hops[lowHz].sweepsDBm[0]))
 		}
 		switch {
-		case len(hops) > 0 && !strings.HasSuffix(line, "\n") && (err != nil || hops[lowHz] != nil):
+		case len(hops) > 0 && !strings.HasSuffix(line, "\n") && (err != nil || !wholeLevelPattern.MatchString(cells[len(cells)-1])):
 			// The program was stopped, perhaps within a number.
 		case err != nil:
 			return nil, fault.At(path, number, err.Error(), "remove the row, or record the log again")

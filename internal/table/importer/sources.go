@@ -79,6 +79,20 @@ func (r *reader) keepOwnFrequencies() {
 		}
 		return false
 	})
+	// Among several signals, a row that does not say which it is could be any.
+	r.Readings = slices.DeleteFunc(r.Readings, func(reading surveys.Reading) bool {
+		origin := r.origins[reading.Line]
+		unsure := reading.FrequencyMHz == 0 && !origin.settles(r.frequencyAt) &&
+			(foreign.byName[reading.Tx] != nil || heardInBand[reading.Tx] && origin.row.Cell(r.frequencyAt) != "")
+		if unsure {
+			r.leave(origin.row, reading.Tx, fmt.Sprintf("%.40q is not a frequency, so the row could be of another signal", origin.row.Text(table.Frequency.Name)))
+		}
+		return unsure
+	})
+	r.noteFrequencies(foreign, carried)
+}
+
+func (r *reader) noteFrequencies(foreign, carried tallies) {
 	for _, t := range foreign.list {
 		r.notef("%s at %s %s left out, as %s is at %s; if another transmitter's, give --source %q", words.Count(t.rows, "row"), t.first(),
 			words.Agree(t.rows, "is", "are"), t.name, r.describeFrequencies(t.name), "ID="+r.table.HeaderOf(table.Frequency.Name)+":VALUE")

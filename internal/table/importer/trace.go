@@ -55,6 +55,7 @@ type traceParser struct {
 	preamble
 	moreColumns bool // further traces stand beside the one that is read
 	sweepRows   bool // each row is a sweep
+	width       int  // the cells after the frequency in the first row
 	err         error
 }
 
@@ -62,8 +63,8 @@ const exportAgain = "export the trace again, as CSV in dBm"
 
 // parseTrace reads the trace in a file that is nearest to the mean power: an average, or else the first plain one.
 func parseTrace(path, text string) (*trace, error) {
-	if powerLogStart.MatchString(text[:min(len(text), 500)]) {
-		return parsePowerLog(path, text)
+	if line := powerLogStart(text); line > 0 {
+		return parsePowerLog(path, text, line)
 	}
 	var best *traceParser
 	p, number, traces := &traceParser{}, 0, 0
@@ -160,6 +161,10 @@ func (p *traceParser) pointRow(frequency float64, cells []string) error {
 	}
 	if len(cells) <= p.column {
 		return fmt.Errorf("the frequency %g has no level", frequency)
+	}
+	// An empty cell would put another trace in the place of the one that is read.
+	if p.width = cmp.Or(p.width, len(cells)); p.titled && len(cells) != p.width {
+		return fmt.Errorf("has %d levels where the rows above have %d", len(cells), p.width)
 	}
 	if p.titled && len(cells) > 1 {
 		p.moreColumns, cells = true, cells[p.column:p.column+1]

@@ -45,6 +45,8 @@ func TestKindsOfTrace(t *testing.T) {
 		// The power mean of -60 and -70 is -62.60. The third sweep is not whole.
 		{hackrfRow(0, 870, -90) + hackrfRow(0, 880, -60) + hackrfRow(0, 875, -90) + hackrfRow(1, 870, -30) + hackrfRow(1, 880, -70) +
 			hackrfRow(1, 875, -90) + hackrfRow(2, 880, -20) + hackrfRow(2, 870, -90)[:90], "T1 -62.60", "not calibrated"},
+		{"Monday\n" + hackrfRow(0, 880, -60) + strings.TrimSpace(hackrfRow(1, 880, -70)), "T1 -62.60", "not calibrated"},
+		{"Frequency (Hz),Min,Avg,Max\n879e6,-9,-8,-7\n880e6,,-60,-50\n", "line 3: has 2 levels where the rows above have 3", ""},
 		{hackrfRow(0, 880, -60)[:90] + "\n", "do not fill", ""},
 	} {
 		dir := t.TempDir()
