@@ -27,7 +27,7 @@ simulated to Excel. To see the whole job with no hardware, run: wallfit demo`,
 
 	addGroup(root, "Fit", newFitCommand(), newPredictCommand(), newSuggestCommand())
 
-	addGroup(root, "Plan", newPlanCommand(), newEvaluateCommand())
+	addGroup(root, "Plan", newPlanCommand(), newEvaluateCommand(), newPatternCommand())
 
 	addGroup(root, "Report", newReportCommand(), newCompareCommand(), newRunCommand())
 	endHelpWithNextStep(root)

@@ -6,7 +6,7 @@ import (
 )
 
 // Indoors a signal leaves the antenna in many directions and still arrives. Most leaves near the direct line,
-// spread about it as a Laplacian (Spencer and others 2000); the rest leaves any way round.
+// spread about it as a Laplacian; the rest leaves any way round.
 const (
 	azimuthSpreadDeg   = 30.0 // RMS
 	elevationSpreadDeg = 10.0 // RMS; floor and ceiling are near, so it is much less
@@ -110,4 +110,10 @@ func (in *Indoor) At(roundDeg, belowDeg float64) float64 {
 		return (1-across)*ring[int(column)%azimuths] + across*ring[int(column+1)%azimuths]
 	}
 	return (1-down)*along(&in.gainDB[int(row)]) + down*along(&in.gainDB[int(row)+1])
+}
+
+// IndoorsAheadAndBehindDB returns the gain indoors, relative to the maker's peak, along the beam and straight away from it.
+func (p *Pattern) IndoorsAheadAndBehindDB() (aheadDB, behindDB float64) {
+	indoor, beamDeg, tiltDeg := p.Indoors(), float64(p.Horizontal.PeakDeg()), float64(p.DowntiltDeg())
+	return indoor.At(beamDeg, tiltDeg), indoor.At(beamDeg+180, tiltDeg)
 }

@@ -21,9 +21,16 @@ const (
 	mostNamed = 4 // values in a message
 )
 
-// frequenciesOfMHz is the one rule for the frequencies at which a transmitter may be read: one for each band.
+// frequenciesOfMHz is the one rule for the frequencies at which a transmitter may be read: its own, or else each band's.
 func frequenciesOfMHz(s *site.Site, tx site.Transmitter) []float64 {
-	return []float64{s.FrequencyOfMHz(tx)}
+	if tx.FrequencyMHz != 0 {
+		return []float64{tx.FrequencyMHz}
+	}
+	var frequenciesMHz []float64
+	for _, band := range s.AllBands() {
+		frequenciesMHz = append(frequenciesMHz, band.FrequencyMHz)
+	}
+	return frequenciesMHz
 }
 
 // bandOfMHz returns the nearest of a transmitter's frequencies whose band holds a reading's, or 0.
