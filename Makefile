@@ -8,7 +8,7 @@ LDFLAGS   := -s -w -X github.com/wallfit/wallfit/internal/base/version.stamped=$
 
 packages_with = $(sort $(dir $(shell grep -rl --include='*_test.go' '^func $(1)' .)))
 
-.PHONY: build demo test lint typecheck bench simulations sweep fuzz dist clean
+.PHONY: build demo test lint typecheck bench simulations sweep fuzz dist wine clean
 
 build: ## bin/wallfit
 	CGO_ENABLED=0 $(GO) build -ldflags '$(LDFLAGS)' -o bin/ ./cmd/wallfit
@@ -45,6 +45,9 @@ fuzz: ## every fuzz target, for FUZZTIME each
 
 dist: ## archives and checksums in dist/
 	$(GO) run ./internal/dev/tools/dist -version '$(VERSION)' -ldflags '$(LDFLAGS)' $(PLATFORMS)
+
+wine: ## what Wine can run of the Windows build; needs Debian
+	.ci/wine
 
 clean:
 	rm -rf bin dist node_modules

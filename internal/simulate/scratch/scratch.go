@@ -51,7 +51,7 @@ func Clear(dir, elsewhere string) error {
 		return fault.At(filepath.Join(dir, "surveys"), 0, "may hold real readings, so it is left alone", elsewhere)
 	}
 	for _, name := range []string{"surveys", project.ModelFile, project.PlanFile, project.DesignFile, project.ReportFile, "site.yaml"} {
-		if err := os.RemoveAll(filepath.Join(dir, name)); err != nil {
+		if err := atomicfile.RemoveAll(filepath.Join(dir, name)); err != nil {
 			return fault.Writing(filepath.Join(dir, name), err)
 		}
 	}
