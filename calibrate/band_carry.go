@@ -2,6 +2,7 @@ package calibrate
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -119,7 +120,7 @@ func (r *Result) carriedTo(frequencyMHz float64) Result {
 		carried.HeldOutRMSEDB, carried.NewTransmitterRMSEDB = math.Hypot(r.HeldOutRMSEDB, addedDB), math.Hypot(r.NewTransmitterRMSEDB, addedDB)
 		carried.NewTransmitterMeasured = false
 	}
-	c := newCarrier(fromMHz, frequencyMHz, r.Materials)
+	c := newCarrier(fromMHz, frequencyMHz, slices.Collect(maps.Keys(r.PathLoss.WallLossDB)))
 	carried.Materials, carried.Values = slices.Clone(r.Materials), slices.Clone(r.Values)
 	for i, m := range r.Materials {
 		v := c.loss(Value{Start: m.StartDB, Value: m.LossDB, Low: m.LowDB, High: m.HighDB}, c.growth.WallLossDB[m.Name])
@@ -143,10 +144,10 @@ type carrier struct {
 	note   string
 }
 
-func newCarrier(fromMHz, toMHz float64, materials []Material) carrier {
+func newCarrier(fromMHz, toMHz float64, materials []string) carrier {
 	unit := pathloss.Model{FrequencyMHz: fromMHz, FloorLossDB: 1, WallLossDB: map[string]float64{}}
-	for _, m := range materials {
-		unit.WallLossDB[m.Name] = 1
+	for _, name := range materials {
+		unit.WallLossDB[name] = 1
 	}
 	return carrier{unit.CarriedTo(toMHz), carriedSharePerOctave * octaves(fromMHz, toMHz), fmt.Sprintf("carried from %g MHz", fromMHz)}
 }

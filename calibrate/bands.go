@@ -14,10 +14,11 @@ import (
 
 // bandWalk is the readings that were taken in one band: one of the site's, or one that it does not list.
 type bandWalk struct {
-	band   site.Band
-	listed bool
-	inputs []int // indices among all the readings
-	survey *survey
+	band       site.Band
+	listed     bool
+	inputs     []int // indices among all the readings
+	survey     *survey
+	references references
 }
 
 // takenAtMHz returns the frequency that the analyser was tuned to, or else the one that the transmitter sends on.
@@ -63,8 +64,22 @@ func (w *bandWalk) prepare(s *site.Site, readings []surveys.Reading, options Opt
 	inBand.Transmitters = slices.DeleteFunc(slices.Clone(s.Transmitters), func(tx site.Transmitter) bool {
 		return !heard[tx.ID] && !w.band.Holds(inBand.FrequencyOfMHz(tx))
 	})
+	w.references = applyReferences(inBand, own)
 	w.survey, err = newSurvey(inBand, own, options.NoiseFloorDBm)
 	return err
+}
+
+func (w *bandWalk) fit(ctx context.Context, options Options) (*Result, error) {
+	result, err := w.survey.fitOneBand(ctx, len(w.inputs), options)
+	if err != nil {
+		return nil, err
+	}
+	result.Warnings = append(result.Warnings, w.references.warnings...)
+	if w.references.places > 0 {
+		result.ReferenceEIRPDBm = w.references.eirpDBm
+		result.Evidence.EIRPKnown, result.Evidence.ReferencePlaces = true, w.references.places
+	}
+	return result, nil
 }
 
 // maxWalkedBands is far more than any system serves. A scanner's log of a whole spectrum would pass it.
@@ -85,11 +100,14 @@ func fitBands(ctx context.Context, s *site.Site, readings []surveys.Reading, opt
 	if err != nil {
 		return nil, err
 	}
+	if err := lend(ctx, walks); err != nil {
+		return nil, err
+	}
 	fits, rows := make([]*Result, len(walks)), slices.Repeat([]Row{{LeftOut: true}}, len(readings))
 	simulated := slices.ContainsFunc(readings, func(r surveys.Reading) bool { return r.Simulated })
 	var blunders []string
 	for n, w := range walks {
-		if fits[n], err = w.survey.fitOneBand(ctx, len(w.inputs), options); err != nil {
+		if fits[n], err = w.fit(ctx, options); err != nil {
 			return nil, err
 		}
 		for at, i := range w.inputs {

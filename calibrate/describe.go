@@ -192,7 +192,7 @@ func (d describer) alwaysWith(a, b int) bool {
 
 // ForPlanning returns the model and the shadowing σ to plan new antennas with, and what a plan should warn of.
 func (r *Result) ForPlanning() (model pathloss.Model, sigmaDB float64, warnings []string) {
-	model = r.PathLoss
+	model = r.cautious(r.PathLoss)
 	model.AtLeastFreeSpace = !r.LossAt1mKnown
 	return model, r.NewTransmitterRMSEDB, r.modelWarnings()
 }

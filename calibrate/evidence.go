@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/wallfit/wallfit/calibrate/internal/tripod"
 	"github.com/wallfit/wallfit/internal/base/geom"
@@ -35,6 +36,8 @@ type Evidence struct {
 	Thin string `json:"thin,omitempty"`
 	// EIRPKnown is true if the readings fix the absolute level, and not only how it falls.
 	EIRPKnown bool `json:"eirp_known"`
+	// ReferencePlaces is how many reference readings fix it, or 0 if the site's EIRPs do.
+	ReferencePlaces int `json:"reference_places,omitempty"`
 }
 
 // Weigh sets the Evidence from the readings that belong to the result's band, and gives a model that they cannot
@@ -59,7 +62,7 @@ func (r *Result) weigh(s *site.Site, readings []surveys.Reading) {
 		}
 		floor, _ := s.FloorIndex(reading.Floor)
 		walk.add(tripods[tx], floor, geom.Point(reading.Place.Point()))
-		if s.Transmitters[tx].EIRPDBm != nil {
+		if s.Transmitters[tx].EIRPDBm != nil && !strings.HasSuffix(reading.Settings, "not calibrated") {
 			ofKnownEIRP++
 		}
 	}

@@ -48,9 +48,13 @@ func (l *Levels) bandOf(tx site.Transmitter) bandLevels {
 // Fit returns the result that predicts a transmitter: that of the band of its frequency.
 func (l *Levels) Fit(tx site.Transmitter) *Result { return l.bandOf(tx).result }
 
-// EIRPDBm returns the site's EIRP for a transmitter, else the fitted one, else the mean of the others'.
+// EIRPDBm returns the EIRP that a transmitter's reference readings showed, else the site's, else the fitted one,
+// else the mean of the others'.
 // known is false if there is none of these, and the levels are then those of 0 dBm.
 func (l *Levels) EIRPDBm(tx site.Transmitter) (eirpDBm float64, known bool) {
+	if eirpDBm, known = l.Fit(tx).ReferenceEIRPDBm[tx.ID]; known {
+		return eirpDBm, true
+	}
 	if tx.EIRPDBm != nil {
 		return *tx.EIRPDBm, true
 	}

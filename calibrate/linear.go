@@ -129,6 +129,7 @@ func (f *linearFit) believe(train []int) {
 		}
 		f.unknowns = append(f.unknowns, loss(prior.LossDB, prior.UncertaintyDB))
 	}
+	f.borrow()
 	f.believeEIRPs(train)
 }
 

@@ -39,6 +39,8 @@ type Result struct {
 	// A transmitter's level is its EIRPDBm less the loss of PathLoss; On works it out.
 	PathLoss pathloss.Model     `json:"path_loss"`
 	EIRPDBm  map[string]float64 `json:"eirp_dbm"`
+	// ReferenceEIRPDBm holds the EIRPs that reference readings showed. They take the place of the site's.
+	ReferenceEIRPDBm map[string]float64 `json:"reference_eirp_dbm,omitempty"`
 	// LossAt1mKnown is false if the loss at 1 m is free space's for want of any known EIRP.
 	LossAt1mKnown bool `json:"loss_at_1m_known"`
 

@@ -22,6 +22,7 @@ type survey struct {
 	materials []string // sorted
 	rows      []row
 	warnings  []string
+	loans     []loan // from the other bands
 
 	// readings has one for each row, with the noise floor applied. It is nil for a table of paths.
 	readings []surveys.Reading

@@ -83,7 +83,7 @@ func (r *Result) modelWarnings() (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf("the %s model is blind to walls, so a plan from it ignores where they stand; check the walls against the building, or fit with --model %s", r.Model, MultiWall))
 	}
 	if !r.LossAt1mKnown {
-		warnings = append(warnings, "no transmitter's EIRP is known, so the loss at 1 m cannot be fitted: a plan takes free space for it, and never less loss than free space at any distance; give an eirp_dbm in site.yaml to measure it")
+		warnings = append(warnings, r.unknownLevelWarning())
 	}
 	return warnings
 }

@@ -25,7 +25,7 @@ simulated to Excel. To see the whole job with no hardware, run: wallfit demo`,
 
 	addGroup(root, "Measure", newPortsCommand(), newProbeCommand(), newWalkCommand(), newTransmitCommand(), newEmulateCommand(), newImportCommand())
 
-	addGroup(root, "Fit", newFitCommand(), newPredictCommand(), newSuggestCommand())
+	addGroup(root, "Fit", newFitCommand(), newPredictCommand(), newSuggestCommand(), newMaterialsCommand())
 
 	addGroup(root, "Plan", newPlanCommand(), newEvaluateCommand(), newPatternCommand())
 

@@ -51,8 +51,8 @@ func unprovenIn(band site.Band, fit *calibrate.Result, several bool) (reasons []
 	}
 	if !fit.Evidence.EIRPKnown {
 		reasons = append(reasons, proof.Reason{
-			Why:  where + "the test transmitter's power is not known, so the overall level is assumed",
-			Next: "give its eirp_dbm in site.yaml",
+			Why:  where + "the test transmitter's power is not known on the receiver's scale, so the overall level is assumed",
+			Next: "give its eirp_dbm in site.yaml, or take a reference reading in plain sight of it",
 		})
 	}
 	return reasons
