@@ -26,7 +26,7 @@ the acceptance test after installation.`,
   wallfit report office --survey after-installation.csv -o acceptance.xlsx`,
 		Args: arguments,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			for _, name := range []string{"tx", "floor", "noise-floor", "column", "sheet", "decimal", "encoding", "length-unit"} {
+			for _, name := range []string{"tx", "source", "floor", "noise-floor", "column", "sheet", "decimal", "encoding", "length-unit"} {
 				if cmd.Flags().Changed(name) && options.Survey == "" {
 					return usageErrorf("--%s says how to read the file of --survey, which is missing", name)
 				}
@@ -63,6 +63,7 @@ the acceptance test after installation.`,
 	flags.StringVar(&options.Import.Tx, "tx", "", "with --survey: the transmitter's `ID`, if the file names none")
 	flags.StringVar(&options.Import.Floor, "floor", "", "with --survey: the floor's `NAME`, if the file names none")
 	flags.Var(&noiseFloor, "noise-floor", "with --survey: levels at or under this many dBm are below the floor")
+	addSourceFlag(cmd, &options.Import)
 	tables.register(cmd)
 	return cmd
 }

@@ -39,6 +39,9 @@ func Compare(ctx context.Context, path string, options CompareOptions) (*Written
 	name := filepath.Base(path)
 	s := &study{name: strings.TrimSuffix(name, filepath.Ext(name)), basis: foreign, written: time.Now()}
 	s.warn(t.Notes...)
+	if err := t.CheckMetres(); err != nil {
+		return nil, err
+	}
 	for _, row := range t.Rows {
 		r, err := comparedReading(row, options.NoiseFloorDBm)
 		if err != nil {
@@ -60,8 +63,9 @@ func Compare(ctx context.Context, path string, options CompareOptions) (*Written
 		}
 		return nil, fault.At(path, 0, cause, "check that it is the right table")
 	}
+	s.judgement = s.judge()
 	if options.Output == "" {
-		return s.outcome(s.judge()), nil
+		return s.outcome(), nil
 	}
 	if err := s.addInput(name, path); err != nil {
 		return nil, err

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -12,32 +11,41 @@ import (
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
-// view is the readings that one map shows: those of one floor, and of one or of all transmitters.
+// view is the readings that one map shows: those of one floor and band, and of one or of all transmitters.
 type view struct {
 	transmitters []string
 	readings     []*reading
+	further      bool // the view of all transmitters stands for it in the print
 }
 
-// views gives each transmitter maps of its own while they are few.
-func (s *study) views(floor string) []view {
+// views shows all of a floor's transmitters together, band by band, and then each alone while they are few.
+func (s *study) views(floor string) (views []view) {
 	const mostApart = 3
-	var all []*reading
-	var ids []string
+	var bands []string
+	inBand := map[string]*view{}
 	for i := range s.readings {
-		if r := &s.readings[i]; r.Floor == floor && !r.leftOut && known(r.X) && known(r.Y) {
-			all = append(all, r)
-			if !slices.Contains(ids, r.Tx) {
-				ids = append(ids, r.Tx)
-			}
+		r := &s.readings[i]
+		if r.Floor != floor || r.leftOut || !r.placed() {
+			continue
+		}
+		if inBand[r.band] == nil {
+			bands, inBand[r.band] = append(bands, r.band), &view{}
+		}
+		v := inBand[r.band]
+		if v.readings = append(v.readings, r); !slices.Contains(v.transmitters, r.Tx) {
+			v.transmitters = append(v.transmitters, r.Tx)
 		}
 	}
-	if len(ids) > mostApart {
-		return []view{{ids, all}}
-	}
-	views := make([]view, len(ids))
-	for i, id := range ids {
-		own := slices.DeleteFunc(slices.Clone(all), func(r *reading) bool { return r.Tx != id })
-		views[i] = view{[]string{id}, own}
+	for _, band := range bands {
+		all := *inBand[band]
+		views = append(views, all)
+		if len(all.transmitters) == 1 || len(all.transmitters) > mostApart {
+			continue
+		}
+		for _, id := range all.transmitters {
+			own := slices.DeleteFunc(slices.Clone(all.readings), func(r *reading) bool { return r.Tx != id })
+			views = append(views, view{[]string{id}, own, true})
+		}
 	}
 	return views
 }
@@ -57,14 +65,18 @@ func strongestAtEachPlace(readings []*reading) []*reading {
 	return kept
 }
 
-func (v view) subject() string {
+// subject words whose readings they are. With several transmitters, a place shows "strongest" or "mean".
+func (v view) subject(shown string) (subject string) {
+	if band := v.readings[0].band; band != "" {
+		subject = ", " + band
+	}
 	switch {
 	case len(v.transmitters) > 1:
-		return fmt.Sprintf(", strongest of %d transmitters", len(v.transmitters))
+		return fmt.Sprintf("%s, %s of %d transmitters", subject, shown, len(v.transmitters))
 	case v.transmitters[0] != "":
-		return ", " + v.transmitters[0]
+		return subject + ", " + v.transmitters[0]
 	}
-	return ""
+	return subject
 }
 
 func (v view) levelPoints() []maps.Point {
@@ -90,7 +102,8 @@ func (v view) errorPoints(kind errorKind) []maps.Point {
 	return points
 }
 
-func (s *study) addMap(m maps.Map, caption, saveAs string) error {
+// addMap draws a map into a picture that has its caption.
+func (s *study) addMap(m maps.Map, p *picture) error {
 	m.Simulated = m.Simulated || s.simulated
 	drawn, err := m.PNG()
 	if err != nil && m.Dir != "" {
@@ -99,7 +112,8 @@ func (s *study) addMap(m maps.Map, caption, saveAs string) error {
 		m.Dir = ""
 		drawn, err = m.PNG()
 	}
-	s.pictures = append(s.pictures, picture{m.Site.Floors[m.Floor].Name, m.Title, caption, drawn, saveAs})
+	p.floor, p.title, p.png = m.Site.Floors[m.Floor].Name, m.Title, drawn
+	s.pictures = append(s.pictures, p)
 	return err
 }
 
@@ -107,13 +121,13 @@ func (s *study) addMap(m maps.Map, caption, saveAs string) error {
 func (s *study) addReadingMaps(base maps.Map, v view, levels *maps.Field) error {
 	floor := base.Site.Floors[base.Floor].Name
 	measured := base
-	measured.Title, measured.Scale, measured.Field = floor+": measured level"+v.subject(), maps.LevelScale(), levels
+	measured.Title, measured.Scale, measured.Field = floor+": measured level"+v.subject("strongest"), maps.LevelScale(), levels
 	measured.Points = v.levelPoints()
-	caption := "Measured level" + v.subject() + ". Each dot is a reading."
+	caption := "Measured level" + v.subject("strongest") + ". Each dot is a reading."
 	if levels != nil {
 		caption += " Between the dots is the model's level."
 	}
-	if err := s.addMap(measured, caption, ""); err != nil {
+	if err := s.addMap(measured, &picture{caption: caption, further: v.further}); err != nil {
 		return err
 	}
 
@@ -121,9 +135,9 @@ func (s *study) addReadingMaps(base maps.Map, v view, levels *maps.Field) error 
 	if !slices.ContainsFunc(v.readings, func(r *reading) bool { return r.counts() && !known(r.heldOutDBm) }) && s.basis == fitted {
 		kind = errorHeldOut
 	}
-	errors, subject := base, strings.Replace(v.subject(), "strongest", "mean", 1)
+	errors, subject := base, v.subject("mean")
 	errors.Title, errors.Subtitle, errors.Scale, errors.Points = floor+": error"+subject, kind.label, maps.ErrorScale(), v.errorPoints(kind)
-	return s.addMap(errors, "Error"+subject+". Red: the signal was weaker than simulated. Blue: it was stronger.", "")
+	return s.addMap(errors, &picture{caption: "Error" + subject + ". Red: the signal was weaker than simulated. Blue: it was stronger.", further: v.further})
 }
 
 // drawForeignMaps maps a table's rows if they have positions. It has no walls to draw.

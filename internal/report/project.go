@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/wallfit/wallfit/calibrate"
-	"github.com/wallfit/wallfit/calibrate/pathloss"
 	"github.com/wallfit/wallfit/internal/project"
+	"github.com/wallfit/wallfit/internal/report/letterhead"
 	"github.com/wallfit/wallfit/internal/table/importer"
 )
 
@@ -36,9 +36,10 @@ type gatherer struct {
 	options     ProjectOptions
 	stored      *project.StoredFit // nil before any fit
 	levels      *calibrate.Levels
-	predictor   *pathloss.Predictor
-	planning    *project.Planning // nil if there is no plan to draw
-	usualGainDB float64           // of the receiver, so that a map's field can be held against its dots
+	modelOf     map[*calibrate.Result]*model // by the fit that levels has for its band
+	planning    *project.Planning            // nil if there is no plan to draw
+	elevationM  map[string]float64           // by floor
+	usualGainDB float64                      // of the receiver, so that a map's field can be held against its dots
 }
 
 // Write reports on a project as it stands: with whatever readings, model and plan it has.
@@ -49,11 +50,16 @@ func Write(ctx context.Context, p *project.Project, options ProjectOptions) (*Wr
 		g.name = cmp.Or(g.name, filepath.Base(folder))
 	}
 	g.warn(p.Site.Warnings...)
+	var err error
+	if g.letterhead, err = letterhead.Of(p.Site, p.Dir); err != nil {
+		g.warn("the report has no logo: " + err.Error())
+	}
 	for _, step := range []func(context.Context) error{g.loadModel, g.loadPlans, g.loadReadings, g.simulate, g.weighModel, g.loadAnnexes, g.hashInputs, g.drawMaps} {
 		if err := cmp.Or(ctx.Err(), step(ctx)); err != nil {
 			return nil, err
 		}
 	}
+	g.judgement = g.judge()
 	return g.write(ctx, options.Options)
 }
 

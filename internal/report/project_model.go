@@ -1,10 +1,8 @@
 package report
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -13,14 +11,7 @@ import (
 	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/surveys"
-)
-
-// The names of a fit's Values that the workbook's formulas use.
-const (
-	lossAt1mName  = "loss_at_1m_db"
-	exponentName  = "exponent"
-	floorLossName = "floor_loss_db"
-	offsetPrefix  = "eirp_dbm "
+	"github.com/wallfit/wallfit/surveys/site"
 )
 
 func (g *gatherer) loadModel(context.Context) error {
@@ -30,15 +21,17 @@ func (g *gatherer) loadModel(context.Context) error {
 	}
 	g.stored = stored
 	g.levels, _ = g.project.Levels(stored) // its warnings are worded below
-	start, warnings := pathloss.Starting(g.site)
-	g.model = &model{start: start, now: start, materials: g.site.WallMaterials()}
+	g.modelOf = map[*calibrate.Result]*model{}
+	for _, band := range g.site.AllBands() {
+		g.modelAt(band.FrequencyMHz)
+	}
 	if stored == nil {
+		_, warnings := pathloss.Starting(g.site)
 		g.warn(warnings...)
-		g.missing, g.predictor = append(g.missing, noFit), start.On(g.site)
+		g.missing = append(g.missing, noFit)
 		return nil
 	}
-	g.model.adopt(&stored.Result)
-	g.predictor, g.simulated = stored.PathLoss.On(g.site), stored.Simulated
+	g.simulated, g.blunders = stored.Simulated, len(stored.Blunders)
 	g.warn(stored.Warnings...)
 	g.basis, g.noiseFloorDBm = fitted, stored.NoiseFloorDBm
 	if g.options.Survey != "" {
@@ -52,87 +45,23 @@ func (g *gatherer) loadModel(context.Context) error {
 	return nil
 }
 
-// adopt takes the constants of the formulas from a fit. The refined model's own have no intervals and mean
-// nothing without the rest of it, so it is shown as the multi-wall fit, and what it adds to that.
-func (m *model) adopt(fit *calibrate.Result) {
-	m.fit, m.now = fit, fit.PathLoss
-	m.now.WallLossDB = maps.Clone(m.start.WallLossDB) // for materials drawn since the fit
-	maps.Copy(m.now.WallLossDB, fit.PathLoss.WallLossDB)
-	if m.now.Refinement == nil {
-		return
+// modelAt returns the model of the band that a frequency belongs to.
+func (g *gatherer) modelAt(frequencyMHz float64) *model {
+	result := g.levels.Fit(site.Transmitter{FrequencyMHz: frequencyMHz})
+	if m, made := g.modelOf[result]; made {
+		return m
 	}
-	for _, material := range fit.Materials {
-		m.now.WallLossDB[material.Name] = material.LossDB
-	}
-	for name, constant := range map[string]*float64{lossAt1mName: &m.now.LossAt1mDB, exponentName: &m.now.Exponent, floorLossName: &m.now.FloorLossDB} {
-		if value, found := m.fitted(name); found {
-			*constant = value.Value
-		}
-	}
-}
-
-// values are those of the model that the formulas follow.
-func (m *model) values() []calibrate.Value {
-	switch {
-	case m.fit == nil:
-		return nil
-	case m.lossPerMaterial():
-		return m.fit.Values
-	}
-	return m.fit.OwnValues
-}
-
-func (m *model) fitted(name string) (calibrate.Value, bool) {
-	if at := slices.IndexFunc(m.values(), func(v calibrate.Value) bool { return v.Name == name }); at >= 0 {
-		return m.values()[at], true
-	}
-	return calibrate.Value{}, false
-}
-
-// otherValues are the fitted constants that no formula uses, under the names that the reader is told.
-func (m *model) otherValues() []calibrate.Value {
-	var others []calibrate.Value
-	for _, other := range [][2]string{{"far_exponent", "Exponent past the break point"}, {"break_m", "Break point"}, {"wall_loss_db", "Loss of any wall"}} {
-		if v, found := m.fitted(other[0]); found {
-			v.Name = other[1]
-			others = append(others, v)
-		}
-	}
-	return others
-}
-
-// lossPerMaterial reports whether the formulas use the multi-wall fit's losses, as a simpler model's do not.
-func (m *model) lossPerMaterial() bool { return m.fit == nil || len(m.fit.OwnValues) == 0 }
-
-func (g *gatherer) eirpOf(tx *transmitter, own []*reading) calibrate.Value {
-	if tx.EIRPDBm != nil {
-		return given(*tx.EIRPDBm, *tx.EIRPDBm, "as given")
-	}
-	startDBm := g.bestStartEIRPDBm(own)
-	if offset, found := g.model.fitted(offsetPrefix + tx.ID); found {
-		offset.Start, offset.Note = startDBm, cmp.Or(offset.Note, "not known, so a fitted offset stands for it")
-		return offset
+	m := &model{band: site.Band{FrequencyMHz: result.PathLoss.FrequencyMHz}, start: result.PathLoss, now: result.PathLoss,
+		predictor: result.PathLoss.On(g.site), materials: g.site.WallMaterials()}
+	if band, listed := g.site.BandOf(frequencyMHz); listed {
+		m.band = g.site.AllBands()[band]
 	}
 	if g.stored != nil {
-		g.warn(fmt.Sprintf("%s has no eirp_dbm and was not in the fit, so it is given the mean of the others'", tx.ID))
-		meanDBm, _ := g.levels.EIRPDBm(tx.Transmitter)
-		return given(startDBm, meanDBm, "not known: the mean of the others'")
+		m.start, _ = pathloss.Starting(g.site.InBand(site.Band{FrequencyMHz: result.PathLoss.FrequencyMHz}))
+		m.adopt(result)
 	}
-	g.warn(fmt.Sprintf("%s has no eirp_dbm, so it is given the offset that suits its readings best, and its mean error proves nothing", tx.ID))
-	tx.EIRPDBm = &startDBm
-	return given(startDBm, startDBm, "not known: the offset that suits its readings best")
-}
-
-// bestStartEIRPDBm returns the EIRP that leaves the starting model no mean error on a transmitter's readings.
-func (g *gatherer) bestStartEIRPDBm(own []*reading) float64 {
-	if slices.ContainsFunc(own, (*reading).counts) {
-		own = slices.DeleteFunc(slices.Clone(own), func(r *reading) bool { return !r.counts() })
-	}
-	sumDB := 0.0
-	for _, r := range own {
-		sumDB += r.LevelDBm - g.model.multiWallDBm(&g.model.start, 0, r)
-	}
-	return sumDB / float64(len(own))
+	g.modelOf[result], g.models = m, append(g.models, m)
+	return m
 }
 
 // markFitted gives each reading what the fit made of it.

@@ -74,7 +74,12 @@ func (g *gatherer) addCoverageMaps(ctx context.Context, base maps.Map) error {
 		if plan == g.plan {
 			coverage.Title, saveAs = floor+": planned coverage", g.project.PictureFile("coverage", base.Floor)
 		}
-		if err := g.addMap(*coverage, "Coverage: the level of the strongest antenna, as the model predicts it. Hatching marks where it is under the target.", saveAs); err != nil {
+		p := &picture{caption: "Coverage: the level of the strongest antenna, as the model predicts it. Hatching marks where it is under the target.", saveAs: saveAs}
+		p.further = plan == g.design && g.plan != nil
+		if g.cover == nil {
+			g.cover = p
+		}
+		if err := g.addMap(*coverage, p); err != nil {
 			return err
 		}
 	}

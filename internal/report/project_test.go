@@ -61,12 +61,12 @@ func planAndReport(t *testing.T, dir string) grid {
 // expectLiveFormulas recalculates a project's workbook as it is, and with one wall loss raised.
 func expectLiveFormulas(t *testing.T, dir, material, want string) (stored grid) {
 	t.Helper()
-	const modelSheet, editDB = 5, 20
+	const editDB = 20
 	stored = planAndReport(t, dir)
 	cells, line := stored.line(t, "Model", material)
 	path, bare, edited := filepath.Join(dir, project.ReportFile), filepath.Join(dir, "bare.xlsx"), filepath.Join(dir, "edited.xlsx")
 	withoutValues(t, path, bare)
-	withoutValues(t, path, edited, edit{modelSheet, local(valueColumn, line), numberIn(t, cells[valueColumn]) + editDB})
+	withoutValues(t, path, edited, edit{"Model", local(valueColumn, line), numberIn(t, cells[valueColumn]) + editDB})
 	recalculated := recalculate(t, bare, edited)
 	expectSame(t, stored, recalculated[0])
 
@@ -85,8 +85,8 @@ func expectLiveFormulas(t *testing.T, dir, material, want string) (stored grid) 
 			}
 		}
 	}
-	verdictWas, _ := stored.line(t, "Summary", "Overall verdict")
-	verdictNow, _ := after.line(t, "Summary", "Overall verdict")
+	verdictWas, _ := stored.line(t, "Summary", "Model accuracy")
+	verdictNow, _ := after.line(t, "Summary", "Model accuracy")
 	// The held-out errors do not follow an edit, so they no longer vouch for the model.
 	if moved == 0 || verdictWas[6] != want || verdictNow[6] != "UNPROVEN" {
 		t.Errorf("%d errors moved, and the verdict went from %s to %s", moved, verdictWas[6], verdictNow[6])
@@ -142,7 +142,7 @@ func TestDemoRecalculates(t *testing.T) {
 	expectFitsFigures(t, expectLiveFormulas(t, dir, "plasterboard", "PASS"), fit)
 }
 
-// The site has all that adds a column or a term: two floors, heights, frequencies, a gain and a noise floor.
+// The site has all that adds a column or a term: two floors, heights, antenna types, frequencies, a gain and a noise floor.
 func TestHostileNamesStayTextAndRecalculate(t *testing.T) {
 	materials := map[string]string{"plasterboard": "=A1", "glass": "+3 dB pad", "door": "<b>", "brick": `"&'_x0041_`, "concrete": "#REF!"}
 	ids := []string{">3", "*", "tx", "TX"}
@@ -158,6 +158,9 @@ func TestHostileNamesStayTextAndRecalculate(t *testing.T) {
 	for i, id := range ids {
 		s.Transmitters[i].ID, s.Transmitters[i].Floor, s.Transmitters[i].EIRPDBm = id, s.Floors[i%2].Name, new(-25.0)
 	}
+	s.AntennaTypes = map[string]site.AntennaType{"=panel": {GainDBi: new(7.0), BeamwidthDeg: 70}, "omni": {GainDBi: new(5.0)}}
+	s.Transmitters[0].Aim, s.Transmitters[0].Z = site.Aim{Type: "=panel", AzimuthDeg: 203, TiltDeg: 12}, new(2.7)
+	s.Transmitters[1].Aim, s.Transmitters[2].Z = site.Aim{Type: "omni"}, new(2.2)
 	dir := walked(t, s, 60)
 	fit := fitProject(t, dir, "multiwall")
 	g := expectLiveFormulas(t, dir, "=A1", "PASS")
@@ -186,7 +189,7 @@ func TestHostileNamesStayTextAndRecalculate(t *testing.T) {
 			t.Errorf("the page has %s", unwanted)
 		}
 	}
-	if charts, pictures := strings.Count(page, "<svg"), must(filepath.Glob(filepath.Join(dir, "coverage-*.png")))(t); charts != 6 || len(pictures) != 2 || !strings.Contains(page, "&lt;b&gt;") {
+	if charts, pictures := strings.Count(page, "<svg"), must(filepath.Glob(filepath.Join(dir, "coverage-*.png")))(t); charts != 7 || len(pictures) != 2 || !strings.Contains(page, "&lt;b&gt;") {
 		t.Errorf("%d charts, and coverage maps %q", charts, pictures)
 	}
 }

@@ -77,7 +77,8 @@ func (o Options) Paths() (workbook, page string, err error) {
 	return "", "", fmt.Errorf("%s: %w", o.Output, ErrOutputKind)
 }
 
-func (s *study) outcome(j judgement) *Written {
+func (s *study) outcome() *Written {
+	j := s.judgement
 	w := &Written{Missing: s.missing, Warnings: slices.Concat(s.stale, s.warnings), Simulated: s.simulated,
 		BelowFloor: s.count(belowFloor), BelowFloorAgreeing: s.count(func(r *reading) bool { return belowFloor(r) && r.agrees() })}
 	w.Verdict, w.Failures, w.Unproven = j.verdict(), j.failures(), j.unproven
@@ -110,7 +111,7 @@ func (s *study) write(ctx context.Context, options Options) (*Written, error) {
 	if len(s.readings) > book.MaxListRows {
 		return nil, fault.At("", 0, fmt.Sprintf("there are %d readings, and a sheet holds %d", len(s.readings), book.MaxListRows), "report on one part of them at a time")
 	}
-	l := s.layOut(s.judge())
+	l := s.layOut()
 	outputs := []output{
 		{workbook, func(w io.Writer) error { return l.book.WriteXLSX(ctx, w, options.Progress) }},
 		{page, l.book.WriteHTML},
@@ -129,7 +130,7 @@ func (s *study) write(ctx context.Context, options Options) (*Written, error) {
 			return nil, err
 		}
 	}
-	written := s.outcome(l.judgement)
+	written := s.outcome()
 	for _, o := range outputs {
 		if err := atomicfile.Stream(o.path, o.write); err != nil {
 			return nil, err

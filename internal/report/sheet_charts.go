@@ -163,10 +163,15 @@ func (d *chartData) pointCharts(picked []int, all int) (oneToOne, walk, distance
 	}
 	oneToOne = &book.Chart{Title: "Measured against simulated" + thinned, X: levels("Simulated level (dBm)"), Y: levels("Measured level (dBm)"),
 		Series: []book.Series{{Name: "Readings", Colour: blue, X: simulated, Y: measured}, {Name: "1:1 line", Colour: black, Line: true, X: ends, Y: ends}}}
+	d.headline = new(*oneToOne)
 	if withHeldOut {
+		d.headline.Title = "Measured against simulated, on held-out readings" + thinned
+		d.headline.Series = []book.Series{{Name: "Readings", Colour: green, X: columns[6], Y: measured}, oneToOne.Series[1]}
 		// A model that learns single places puts its fitted readings almost on the line, which proves little.
 		oneToOne.Series[0].Name = "Fitted readings"
 		oneToOne.Series = slices.Insert(oneToOne.Series, 1, book.Series{Name: "Held out", Colour: green, X: columns[6], Y: measured})
+	} else if d.basis == fitted {
+		d.headline.Title = "Measured against simulated, on fitted readings" + thinned
 	}
 	walk = &book.Chart{Title: "Along the walk" + thinned, X: book.AxisOver(along, 0, float64(max(all, 5))), Y: levels("Level (dBm)"),
 		Series: []book.Series{{Name: "Simulated", Colour: orange, Line: true, X: order, Y: simulated}, {Name: "Measured", Colour: blue, X: order, Y: measured}}}
@@ -245,19 +250,26 @@ func (d *chartData) histogram() *book.Chart {
 }
 
 func (l *layout) wallChart() *book.Chart {
-	if l.model == nil || len(l.model.materials) == 0 {
+	if len(l.materials()) == 0 {
 		return nil
 	}
+	first := l.modelCells[l.models[0]]
 	title, series := "Wall losses before and after the refit", []book.Series{
-		{Name: "Before", Colour: orange, Y: l.cells.wallsBefore}, {Name: "After", Colour: blue, Y: l.cells.wallsNow}}
-	if l.model.fit == nil {
+		{Name: "Before", Colour: orange, Y: first.wallsBefore}, {Name: "After", Colour: blue, Y: first.wallsNow}}
+	switch {
+	case len(l.models) > 1:
+		title, series = "Wall losses in each band", nil
+		for i, m := range l.models {
+			series = append(series, book.Series{Name: m.band.Label(), Colour: bandColours[i%len(bandColours)], Y: l.modelCells[m].wallsNow})
+		}
+	case !l.isFitted():
 		title, series = "Wall losses of the starting model", series[1:]
 		series[0].Name = "Starting loss"
 	}
-	if !l.model.lossPerMaterial() {
+	if slices.ContainsFunc(l.models, func(m *model) bool { return !m.lossPerMaterial() }) {
 		title += ", by the multi-wall model"
 	}
-	return barChart(title, "Material", "Loss per wall (dB)", &l.cells.wallNames, series)
+	return barChart(title, "Material", "Loss per wall (dB)", &first.wallNames, series)
 }
 
 func barChart(title, xTitle, yTitle string, labels *book.Labels, series []book.Series) *book.Chart {

@@ -10,7 +10,7 @@ import (
 
 func (l *layout) methodSheet() *book.Sheet {
 	sheet := l.book.NewSheet("Method", "Method", 32, 82)
-	if l.model != nil {
+	if len(l.models) > 0 {
 		l.addEquations(sheet)
 	}
 	sheet.Heading("Errors")
@@ -18,9 +18,10 @@ func (l *layout) methodSheet() *book.Sheet {
 	sheet.Fact("RMSE", "√(Σ error² / n). It holds both the mean and the scatter.")
 	sheet.Fact("σ", "√(Σ (error − mean)² / (n − 1)): the scatter about the mean.")
 	sheet.Fact("95th percentile", "Of the absolute errors, interpolated as Excel's PERCENTILE does.")
-	sheet.Fact("Below the noise floor", "The signal was at or under the level that was read. Such a reading has no error and is in no statistic.")
+	sheet.Fact("Below the noise floor", "The signal was at or under the level that was read. Such a reading has no error and is in no statistic. "+
+		"A transmitter or an area that is silent where the model expects a clear signal fails the validation.")
 	if l.basis == fitted {
-		sheet.Fact("Held out", "Each reading is predicted by a model that was fitted without its part of the survey ("+l.model.fit.HeldOutBy+"). "+
+		sheet.Fact("Held out", "Each reading is predicted by a model that was fitted without its part of the survey ("+l.models[0].fit.HeldOutBy+"). "+
 			"These predictions come from other fits, so editing the Model sheet does not move them.")
 		sheet.Fact("Outliers", "They weigh less in the fit, and count in full in every statistic.")
 	}
@@ -33,28 +34,28 @@ func (l *layout) methodSheet() *book.Sheet {
 	if l.plan != nil {
 		sheet.Fact("Plan", fmt.Sprintf("method %s, seed %d", l.plan.Method, l.plan.Seed))
 	}
-	sheet.Heading("Inputs")
-	sheet.Header(book.Words("File"), book.Words("SHA-256"))
-	for _, file := range l.inputs {
-		sheet.Add(book.Words(file.name), book.Words(file.sha256))
-	}
-	l.addAllWarnings(sheet)
 	return sheet
 }
 
 func (l *layout) addEquations(sheet *book.Sheet) {
 	sheet.Heading("Equations")
-	sheet.Fact("Simulated level", "EIRP + receive antenna gain − cable loss − path loss + what the model adds beyond multi-wall")
+	sheet.Fact("Simulated level", "EIRP + the antenna's gain toward the place, relative to its peak + receive antenna gain − cable loss − path loss + what the model adds beyond multi-wall")
 	sheet.Fact("Path loss", "L0 + 10 n log10(max(d, 1 m)) + Σ (walls crossed × loss per wall) + floors + 20 log10(f / f0). "+
 		"L0 is the loss at 1 m, n the exponent, f the transmitter's frequency and f0 the model's. This is the multi-wall model of COST 231.")
 	floors := "Through k floors: loss per floor × k^((k + 2) / (k + 1) − 0.46), as in COST 231."
-	if l.model.now.EqualFloors {
-		floors = "Through k floors: loss per floor × k."
+	if l.anyModel(func(m *model) bool { return m.now.FurtherFloorsDB != 0 }) {
+		floors += " The loss added for further floors counts that factor, less 1, times."
+	}
+	if l.anyModel(func(m *model) bool { return m.now.EqualFloors }) {
+		floors += " In the Motley-Keenan model it is the loss per floor × k."
 	}
 	sheet.Fact("Floors", floors)
-	sheet.Fact("Distance and walls", "Along the straight line from transmitter to receiver. d is in the plane unless both heights are known. "+
+	sheet.Fact("Distance and walls", "Along the straight line from transmitter to receiver. d is in the plane unless the transmitter's height is known. "+
 		"A path through the joint of two walls crosses one; a path along a wall does not cross it.")
-	if l.model.fit != nil {
+	if len(l.patterns) > 0 {
+		sheet.Fact("Antenna pattern", "The maker's pattern as scattering fills it in indoors, looked up in the hidden sheet Patterns by each reading's direction from the antenna's aim.")
+	}
+	if l.isFitted() {
 		sheet.Fact("Beyond multi-wall", l.beyondLine())
 		sheet.Fact("Before the refit", "The same equation with the starting values, and nothing beyond multi-wall. "+
 			"A transmitter of unknown EIRP is given the offset that suits it best, so its mean error is zero.")
@@ -65,12 +66,14 @@ func (l *layout) addEquations(sheet *book.Sheet) {
 	}
 }
 
+func (s *study) anyModel(has func(*model) bool) bool { return slices.ContainsFunc(s.models, has) }
+
 func (s *study) beyondLine() string {
 	switch {
-	case s.model.now.Refinement != nil:
+	case s.anyModel(func(m *model) bool { return m.now.Refinement != nil }):
 		return "Further walls cost less, signals bend round corners, single walls and places differ, and a test transmitter's own readings " +
 			"correct the level near them. The sum is a fixed column of the Readings sheet. A planned antenna gets no transmitter's correction."
-	case s.model.now.BreakM > 0:
+	case s.anyModel(func(m *model) bool { return m.now.BreakM > 0 }):
 		return "Past the break point the level falls with a second exponent. The difference is a fixed column of the Readings sheet."
 	case s.any(func(r *reading) bool { return r.beyondDB != 0 }):
 		return "No path is given less loss than free space. The difference is a fixed column of the Readings sheet."
@@ -79,7 +82,7 @@ func (s *study) beyondLine() string {
 }
 
 func (l *layout) addAnalysers(sheet *book.Sheet) {
-	const mostSetUps = 30
+	const mostSetUps = 4
 	sheet.Heading("Analyser settings")
 	setUps := l.distinct(func(r *reading) string {
 		if r.Instrument == "" && r.Settings == "" {
@@ -94,7 +97,7 @@ func (l *layout) addAnalysers(sheet *book.Sheet) {
 		sheet.Fact(fmt.Sprintf("Set-up %d", i+1), setUp)
 	}
 	if more := len(setUps) - mostSetUps; more > 0 {
-		sheet.Note(fmt.Sprintf("The survey files hold %d more.", more))
+		sheet.Note(fmt.Sprintf("The readings have %d more set-ups.", more))
 	}
 	var samples []int
 	for i := range l.readings {
@@ -111,19 +114,5 @@ func (l *layout) addAnalysers(sheet *book.Sheet) {
 	}
 	if l.noiseFloorDBm != nil {
 		sheet.Fact("Declared noise floor", plain(*l.noiseFloorDBm)+" dBm")
-	}
-}
-
-func (l *layout) addAllWarnings(sheet *book.Sheet) {
-	const most = 500
-	if len(l.warnings) <= maxSummaryWarnings {
-		return
-	}
-	sheet.Heading("All warnings")
-	for _, warning := range l.warnings[:min(len(l.warnings), most)] {
-		sheet.Line(sentence(warning))
-	}
-	if more := len(l.warnings) - most; more > 0 {
-		sheet.Note(fmt.Sprintf("There are %d more.", more))
 	}
 }

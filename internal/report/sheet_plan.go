@@ -33,14 +33,12 @@ func (s *study) targetOf(plan *currentPlan) string {
 }
 
 func (l *layout) planSheet() *book.Sheet {
-	if l.site == nil {
+	if l.plan == nil && l.design == nil {
 		return nil
 	}
 	sheet := l.book.NewSheet("Plan", "Plan", 24, 20, 14, 14, 12, 13, 13, 14, 14)
-	if l.plan == nil {
-		sheet.Note(noPlan)
-	} else {
-		sheet.Note("Coverage here is predicted by the model, not measured.")
+	sheet.Note("Coverage here is predicted by the model, not measured.")
+	if l.plan != nil {
 		l.addPlan(sheet, "The plan", l.plan)
 	}
 	if l.design != nil {

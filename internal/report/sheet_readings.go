@@ -72,6 +72,7 @@ func (c *columns) number(key, title string, format book.Format, of func(*reading
 func (l *layout) readingsSheet() *book.Sheet {
 	if len(l.readings) == 0 {
 		sheet := l.book.NewSheet("Readings", "Readings", 100)
+		sheet.Unprinted = true
 		sheet.Note("There are no readings yet.")
 		return sheet
 	}
@@ -89,7 +90,7 @@ func (l *layout) readingsSheet() *book.Sheet {
 	// Room for the title over a table of few columns.
 	widths[len(widths)-1] += max(0, 14*float64(7-len(widths)))
 	sheet := l.book.NewSheet("Readings", "Readings", widths...)
-	sheet.Landscape = len(widths) > 8
+	sheet.Unprinted = true
 	note := "Error = measured − simulated."
 	if l.basis == fitted {
 		note += " Errors after the refit are on fitted readings; held-out errors are not."
@@ -124,15 +125,19 @@ func (l *layout) readingsSheet() *book.Sheet {
 func (c *columns) addPlace() {
 	c.text("point", "Point", func(r *reading) string { return r.Point })
 	c.text("Transmitters", "Transmitter", func(r *reading) string { return r.Tx })
+	c.text("Bands", "Band", bandOf)
 	c.text("Floors", "Floor", func(r *reading) string { return r.Floor })
 	c.number("x", "x (m)", book.Hundredths, func(r *reading) float64 { return r.X }, nil)
 	c.number("y", "y (m)", book.Hundredths, func(r *reading) float64 { return r.Y }, nil)
-	c.number("z", "z (m)", book.Hundredths, func(r *reading) float64 {
-		if r.Z == nil {
-			return math.NaN()
-		}
-		return *r.Z
-	}, nil)
+	c.number("z", "z (m)", book.Hundredths, func(r *reading) float64 { return valueOrNaN(r.Z) }, nil)
+}
+
+// materials are the same in every band.
+func (s *study) materials() []string {
+	if len(s.models) == 0 {
+		return nil
+	}
+	return s.models[0].materials
 }
 
 func materialKey(material int) string { return "material " + strconv.Itoa(material) }
@@ -148,19 +153,23 @@ func (r *reading) wallsOf(material int) float64 {
 }
 
 func (c *columns) addPath() {
-	c.number("Distances", "Distance (m)", book.Hundredths, func(r *reading) float64 { return r.distanceM }, nil)
+	c.number("Distances", "Distance (m)", book.Hundredths, func(r *reading) float64 { return r.distanceM }, c.distanceFormula)
 	var total func(*reading, string) string
-	if c.model != nil && len(c.model.materials) > 0 {
-		for i, name := range c.model.materials {
+	if materials := c.materials(); len(materials) > 0 {
+		for i, name := range materials {
 			c.number(materialKey(i), "Walls: "+name, book.Whole, func(r *reading) float64 { return r.wallsOf(i) }, nil)
 		}
-		first, last := c.letters[materialKey(0)], c.letters[materialKey(len(c.model.materials)-1)]
+		first, last := c.letters[materialKey(0)], c.letters[materialKey(len(materials)-1)]
 		total = func(_ *reading, line string) string { return "SUM(" + first + line + ":" + last + line + ")" }
 	}
 	c.number("Walls_crossed", "Walls crossed", book.Whole, func(r *reading) float64 { return r.walls }, total)
 	if c.any(func(r *reading) bool { return r.floors > 0 }) {
 		c.number("floors", "Floors crossed", book.Whole, func(r *reading) float64 { return float64(r.floors) }, nil)
 	}
+	if c.any(func(r *reading) bool { return r.source != nil && r.FrequencyMHz != r.source.model.now.FrequencyMHz }) {
+		c.number("frequency", "Frequency (MHz)", book.Hundredths, func(r *reading) float64 { return r.FrequencyMHz }, nil)
+	}
+	c.addPattern()
 	if c.any(func(r *reading) bool { return r.ReceiverGainDB() != 0 }) {
 		c.number("gain", "Receiver gain (dB)", book.Hundredths, func(r *reading) float64 { return r.ReceiverGainDB() }, nil)
 	}
@@ -178,9 +187,9 @@ func (c *columns) addLevels() {
 	level("Measured", "Measured (dBm)", func(r *reading) float64 { return r.LevelDBm }, nil)
 	var before, after func(*reading, string) string
 	suffix := ""
-	if c.model != nil {
-		before, after = c.levelFormula(c.cells.start, false), c.levelFormula(c.cells.now, true)
-		if c.model.fit != nil {
+	if len(c.models) > 0 {
+		before, after = c.levelFormula(atStart), c.levelFormula(asFitted)
+		if c.isFitted() {
 			suffix = " after"
 			level("before", "Simulated before (dBm)", func(r *reading) float64 { return r.beforeDBm }, before)
 			level("beyond", "Beyond multi-wall (dB)", func(r *reading) float64 { return r.beyondDB }, nil)
@@ -202,41 +211,6 @@ func (c *columns) addLevels() {
 	}, func(_ *reading, line string) string {
 		return "IF(" + c.letters["Simulated"] + line + "<=" + c.letters["Measured"] + line + ",1,0)"
 	})
-}
-
-// levelFormula is model.multiWallDBm as a formula over the Model sheet.
-func (c *columns) levelFormula(at constantCells, withBeyond bool) func(*reading, string) string {
-	// A formula may have 8,192 characters, so with very many materials a row names only those that it crosses.
-	everyMaterial := len(c.model.materials) <= 100
-	materialLetters := make([]string, len(c.model.materials))
-	for i := range materialLetters {
-		materialLetters[i] = c.letters[materialKey(i)]
-	}
-	return func(r *reading, line string) string {
-		var f strings.Builder
-		f.WriteString(at.eirp[r.transmitter])
-		if letter, has := c.letters["gain"]; has {
-			f.WriteString("+" + letter + line)
-		}
-		f.WriteString("-" + at.lossAt1m + "-10*" + at.exponent + "*LOG10(MAX(" + c.letters["Distances"] + line + ",1))")
-		if cell := c.cells.frequencyLoss[r.transmitter]; cell != "" {
-			f.WriteString("-" + cell)
-		}
-		for i, letter := range materialLetters {
-			if everyMaterial || r.wallsOf(i) > 0 {
-				f.WriteString("-" + letter + line + "*" + at.wallLoss[i])
-			}
-		}
-		if letter, has := c.letters["floors"]; has && at.equalFloors {
-			f.WriteString("-" + letter + line + "*" + at.floorLoss)
-		} else if has {
-			fmt.Fprintf(&f, "-%[2]s*%[1]s^((%[1]s+2)/(%[1]s+1)-0.46)", letter+line, at.floorLoss)
-		}
-		if letter, has := c.letters["beyond"]; has && withBeyond {
-			f.WriteString("+" + letter + line)
-		}
-		return f.String()
-	}
 }
 
 func (c *columns) addSource() {

@@ -10,78 +10,61 @@ import (
 	"github.com/wallfit/wallfit/internal/report/book"
 )
 
-const maxSummaryWarnings = 6
-
+// summarySheet is the client's page. It names no file, key or flag.
 func (l *layout) summarySheet() *book.Sheet {
-	sheet := l.book.NewSheet("Summary", l.title(), 36, 12, 13, 13, 10, 16, 14)
+	sheet := l.book.NewSheet("Summary", l.title(), 22, 16, 13, 13, 13, 19, 16)
 	sheet.OnePage = true
-	sheet.Gap()
+	l.letterhead.Add(sheet)
 	l.addFacts(sheet)
-	if len(l.kinds) > 0 {
-		l.addErrors(sheet)
-	}
-	l.addChecks(sheet)
-	if l.plan != nil || l.design != nil {
-		sheet.Heading("Plan")
-	}
-	if l.plan != nil {
-		sheet.Line(l.planLine(l.plan))
-	}
-	if l.design != nil {
-		sheet.Line("The engineer's own design: " + l.planLine(l.design))
-	}
-	for _, a := range l.annexes {
-		sheet.Add(book.Words(a.subject).As(book.Strong), book.Words(a.outcome).Over(5), book.Outcome(a.verdict))
-	}
-	if len(l.missing) > 0 {
-		sheet.Heading("Missing from this report")
-		for _, text := range l.missing {
-			sheet.Line(text)
+	l.addOutcomes(sheet)
+	if caveats := l.firstCaveats(); len(caveats) > 0 {
+		sheet.Heading("Caveats")
+		for _, caveat := range caveats {
+			sheet.Line(caveat)
 		}
 	}
-	sheet.Heading("Warnings")
-	for _, warning := range l.warnings[:min(len(l.warnings), maxSummaryWarnings)] {
-		sheet.Line(sentence(warning))
+	if l.cover != nil {
+		sheet.Gap()
+		sheet.ShowPicture(l.cover.png, 0.42, l.cover.title)
 	}
-	if more := len(l.warnings) - maxSummaryWarnings; more > 0 {
-		sheet.Note(fmt.Sprintf("There are %d more under Method.", more))
-	} else if len(l.warnings) == 0 {
-		sheet.Note("None.")
+	if l.headline != nil {
+		const heightPx = 255
+		sheet.Gap()
+		sheet.Show(book.Figure{WidthPx: int(sheet.WidthPx()) - 8, HeightPx: heightPx, Chart: l.headline, Description: l.headline.Title})
+		l.addErrors(sheet)
 	}
-	sheet.Heading("Signatures")
+	sheet.Gap()
 	for _, role := range []string{"Prepared by", "Accepted by"} {
-		sheet.Add(book.Words(role).As(book.Signature), book.Words("Signature").As(book.Signature).Over(4), book.Words("Date").As(book.Signature).Over(2))
+		sheet.Add(book.Words(role).As(book.Signature).Over(2), book.Words("Signature").As(book.Signature).Over(3), book.Words("Date").As(book.Signature).Over(2))
 	}
 	return sheet
 }
 
 func (l *layout) addFacts(sheet *book.Sheet) {
 	if l.site != nil {
-		sheet.Fact("Site", fmt.Sprintf("%s: %s, %s MHz", l.name, words.Count(len(l.site.Floors), "floor"), plain(l.site.FrequencyMHz)))
+		var bands []string
+		for _, band := range l.site.AllBands() {
+			bands = append(bands, band.Label())
+		}
+		sheet.Fact("Building", fmt.Sprintf("%s: %s, %s", l.name, words.Count(len(l.site.Floors), "floor"), words.List(bands)))
 	}
 	if len(l.readings) > 0 {
-		readings := words.Count(len(l.readings), "reading")
-		if ids := l.distinct(func(r *reading) string { return r.Tx }); len(ids) > 0 {
-			readings += " of " + words.Count(len(ids), "transmitter")
+		survey := words.Count(len(l.readings), "reading")
+		if ids := l.distinct(transmitterOf); len(ids) > 0 {
+			survey += " of " + words.Count(len(ids), "transmitter")
 		}
-		sheet.Fact("Survey", readings+", in "+words.First(namedAtMost, l.distinct(func(r *reading) string { return r.File })))
-	}
-	if len(l.readings) > 0 && l.site != nil {
-		sheet.Fact("Walked", l.datesWalked())
-		instruments := l.distinct(func(r *reading) string { return r.Instrument })
-		if len(instruments) == 0 {
-			instruments = []string{notRecorded}
+		if dates := l.datesWalked(); dates != "" {
+			survey += ", " + dates
 		}
-		sheet.Fact("Instrument", words.First(namedAtMost, instruments))
+		if instruments := l.distinct(func(r *reading) string { return r.Instrument }); len(instruments) > 0 {
+			survey += "; " + words.First(2, instruments)
+		}
+		sheet.Fact("Survey", survey)
 	}
-	sheet.Fact("Model", l.modelLine())
 	sheet.Fact("Report written", l.written.Format(dateLayout))
 }
 
-const (
-	notRecorded = "not recorded"
-	dateLayout  = "2 January 2006"
-)
+const dateLayout = "2 January 2006"
 
 func (s *study) datesWalked() string {
 	var times []time.Time
@@ -91,47 +74,61 @@ func (s *study) datesWalked() string {
 		}
 	}
 	if len(times) == 0 {
-		return notRecorded
+		return ""
 	}
 	ends := []string{slices.MinFunc(times, time.Time.Compare).Format(dateLayout), slices.MaxFunc(times, time.Time.Compare).Format(dateLayout)}
 	return strings.Join(slices.Compact(ends), " to ")
 }
 
-func (s *study) modelLine() string {
-	switch {
-	case s.model == nil:
-		return "not known: the simulated levels are the table's own"
-	case s.model.fit == nil:
-		return "multiwall, with its starting values: not fitted"
-	case s.basis == separateWalk:
-		return s.model.fit.Model + ", fitted earlier and not refitted to this walk"
+// addOutcomes gives each stage of the job one row, with its verdict.
+func (l *layout) addOutcomes(sheet *book.Sheet) {
+	add := func(subject, outcome string, verdict book.Cell) {
+		sheet.Add(book.Words(subject).As(book.Strong), book.Words(outcome).Over(5), verdict)
 	}
-	return s.model.fit.Model + ", fitted to this survey"
+	sheet.Heading("Verdict")
+	add("Model accuracy", l.testLine(), book.Outcome(string(l.judgement.verdict())).By(verdictName))
+	if l.plan != nil {
+		add("Coverage plan", l.planLine(l.plan), book.Outcome(l.plan.Verdict().OfTarget()))
+	}
+	if l.design != nil {
+		add("Engineer's design", l.planLine(l.design), book.Outcome(l.design.Verdict().OfTarget()))
+	}
+	for _, a := range l.annexes {
+		add(a.subject, a.outcome, book.Outcome(a.verdict))
+	}
 }
 
+// testLine says what the model was tested on.
+func (s *study) testLine() string {
+	switch {
+	case len(s.readings) == 0:
+		return "There are no readings to test the model on."
+	case s.basis == fitted:
+		return "The model was fitted to the survey, and tested on readings that were held out of the fit."
+	case s.basis == separateWalk:
+		return "The model was fitted earlier, and is tested here on a separate walk."
+	case s.basis == unfitted:
+		return "The model has catalogue losses, and is compared with the survey."
+	}
+	return "Levels that were simulated elsewhere are compared with the measured ones."
+}
+
+// addErrors quotes the errors that were judged, and those from before the fit to show what the survey gained.
 func (l *layout) addErrors(sheet *book.Sheet) {
-	sheet.Heading("Error: measured − simulated")
-	sheet.Header(row(book.Words(""), book.Titles("Readings", "Mean (dB)", "RMSE (dB)", "σ (dB)", "95th percentile (dB)", "Within 6 dB")...)...)
-	for k, kind := range l.kinds {
-		cells := row(book.Words(kind.label))
-		for _, column := range []int{countColumn, meanColumn, rmseColumn, sigmaColumn, percentileColumn, withinColumn + 1} {
-			cells = append(cells, l.overall[kind.name].quote(column))
+	sheet.Header(row(book.Words("Error: measured − simulated").Over(2), book.Titles("Readings", "Mean (dB)", "RMSE (dB)", "95% within (dB)", "Within 10 dB")...)...)
+	for _, kind := range []errorKind{errorBefore, l.judgedError()} {
+		statistics, has := l.overall[kind.name]
+		if !has {
+			continue
 		}
-		if k == len(l.kinds)-1 {
-			for i := range cells {
-				cells[i].Look = book.Strong
-			}
+		look := book.Strong
+		if kind.name == errorBefore.name {
+			look = book.Plain
+		}
+		cells := row(book.Words(kind.label).As(look).Over(2))
+		for _, column := range []int{countColumn, meanColumn, rmseColumn, percentileColumn, withinColumn + 2} {
+			cells = append(cells, statistics.quote(column).As(look))
 		}
 		sheet.Add(cells...)
-	}
-	if l.floor.below.Value != nil {
-		sheet.Add(book.Words("Below the noise floor, kept out"), l.floor.below, book.Cell{Value: "of which the model agrees at", Format: book.Whole, Span: 4}, l.floor.agreeing)
-	}
-	if l.basis == fitted {
-		flatter := "Figures on fitted readings flatter a model"
-		if l.model.now.Refinement != nil {
-			flatter += ", and this one greatly, as each reading corrects it nearby"
-		}
-		sheet.Note(flatter + ". The held-out ones say what to expect at a new place. " + l.newTransmitterLine())
 	}
 }

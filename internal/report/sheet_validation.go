@@ -3,6 +3,8 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/report/book"
@@ -38,12 +40,11 @@ type group struct {
 }
 
 func (l *layout) validationSheet() *book.Sheet {
-	widths := []float64{36, 12, 13, 16, 13, 10, 16, 14, 14, 15}
+	widths := []float64{33, 11, 9, 11, 9, 8, 12, 10, 10, 14}
 	for range max(len(l.kinds)-1, 0) {
-		widths = append(widths, 14)
+		widths = append(widths, 12)
 	}
 	sheet := l.book.NewSheet("Validation", "Validation", widths...)
-	sheet.Landscape = true
 	sheet.Note("Error = measured − simulated, so a negative mean says that the model promises too much. " +
 		"A small mean can hide large errors that cancel: read it with the RMSE.")
 	if len(l.kinds) == 0 {
@@ -57,12 +58,52 @@ func (l *layout) validationSheet() *book.Sheet {
 			sheet.Add(cells...)
 		}
 	}
+	if l.basis == fitted {
+		sheet.Note("Figures on fitted readings flatter a model. The held-out ones say what to expect at a new place, and the verdict rests on them alone.")
+	}
+	l.byBand = l.addGroups(sheet, "Band", l.namedGroups("Bands", bandOf))
+	l.addChecks(sheet)
 	l.addBelowFloor(sheet)
-	l.addParts(sheet, "transmitter", "Transmitter", l.namedGroups("Transmitters", transmitterOf))
-	l.addParts(sheet, "floor", "Floor", l.namedGroups("Floors", floorOf))
-	l.addGroups(sheet, "distance", "Distance", distanceGroups())
-	l.addGroups(sheet, "walls crossed", "Walls crossed", wallGroups())
+	l.addGroups(sheet, "Distance", distanceGroups())
+	l.addGroups(sheet, "Walls crossed", wallGroups())
+	for _, part := range l.partTables() {
+		if len(part.groups) > mostRowsPrinted {
+			sheet.EndPrint()
+		}
+		rows := len(l.addGroups(sheet, part.title, part.groups))
+		l.book.Names = append(l.book.Names,
+			book.Name{Name: part.title + "_counts", Range: sheet.Down(countColumn, sheet.Next()-rows, rows)},
+			book.Name{Name: part.title + "_means", Range: sheet.Down(meanColumn, sheet.Next()-rows, rows)})
+	}
 	return sheet
+}
+
+// mostRowsPrinted is the longest table by transmitter that a reader of the print would go through.
+const mostRowsPrinted = 12
+
+// partTable is a table whose mean errors are checked one by one.
+type partTable struct {
+	title  string
+	groups []group
+}
+
+func (l *layout) partTables() []partTable {
+	tables := []partTable{{"Floor", l.namedGroups("Floors", floorOf)}, {"Transmitter", l.namedGroups("Transmitters", transmitterOf)}}
+	return slices.DeleteFunc(tables, func(t partTable) bool { return !slices.ContainsFunc(t.groups, l.isJudged) })
+}
+
+func (l *layout) largestPartMeanFormula() string {
+	var largest []string
+	for _, part := range l.partTables() {
+		largest = append(largest, fmt.Sprintf("SUMPRODUCT(MAX((%s_counts>=%d)*ABS(%[1]s_means)))", part.title, partReadingsAtLeast))
+	}
+	return "MAX(" + strings.Join(largest, ",") + ")"
+}
+
+// isJudged reports whether any of a group's readings has the error that the verdict rests on.
+func (l *layout) isJudged(g group) bool {
+	judged := l.judgedError()
+	return l.any(func(r *reading) bool { return g.member(r) && known(judged.of(r)) })
 }
 
 func statisticsTitles() []book.Cell {
@@ -110,50 +151,34 @@ func (l *layout) addBelowFloor(sheet *book.Sheet) {
 	sheet.Heading("Below the noise floor")
 	sheet.Note("Here the analyser read its own noise, so the true level is unknown and there is no error. " +
 		"The model agrees where it, too, is at or under the level that was read.")
-	add := func(label string, count int, formula string) book.Cell {
-		quoted := book.Count(count).By(sheet.At(1, sheet.Next()))
-		sheet.Add(book.Words(label), book.Count(count).By(formula))
-		return quoted
-	}
-	l.floor.below = add("Readings below the floor", below, "COUNT(Model_agrees)")
-	l.floor.agreeing = add("Of those, the model agrees at", l.count(func(r *reading) bool { return belowFloor(r) && r.agrees() }), "SUM(Model_agrees)")
+	agreeing := l.count(func(r *reading) bool { return belowFloor(r) && r.agrees() })
+	sheet.Add(book.Words("Readings below the floor"), book.Count(below).By("COUNT(Model_agrees)"))
+	sheet.Add(book.Words("Of those, the model agrees at"), book.Count(agreeing).By("SUM(Model_agrees)"))
 }
 
-// addParts adds the groups whose mean errors are checked one by one.
-func (l *layout) addParts(sheet *book.Sheet, by, title string, groups []group) {
-	if rows := l.addGroups(sheet, by, title, groups); rows > 0 {
-		down := func(column int) string { return sheet.Down(column, sheet.Next()-rows, rows) }
-		l.partMeans = append(l.partMeans, fmt.Sprintf("SUMPRODUCT(MAX((%s>=%d)*ABS(%s)))", down(countColumn), partReadingsAtLeast, down(meanColumn)))
+// addGroups adds a table of the judged errors, and returns its rows by their labels.
+func (l *layout) addGroups(sheet *book.Sheet, title string, groups []group) map[string]statisticsRow {
+	judged, rows := l.judgedError(), map[string]statisticsRow{}
+	others := slices.DeleteFunc(slices.Clone(l.kinds), func(kind errorKind) bool { return kind.name == judged.name })
+	if groups = slices.DeleteFunc(slices.Clone(groups), func(g group) bool { return !l.isJudged(g) }); len(groups) == 0 {
+		return nil
 	}
-}
-
-// addGroups adds a table of the judged errors, and returns how many rows it has.
-func (l *layout) addGroups(sheet *book.Sheet, by, title string, groups []group) (rows int) {
-	judged := l.judgedError()
+	heading, titles := "By "+strings.ToLower(title), statisticsTitles()
+	if l.basis == fitted {
+		heading += ": held out"
+	}
+	for _, other := range others {
+		titles = append(titles, book.Titles(other.legend+": RMSE (dB)")...)
+	}
+	sheet.Heading(heading)
+	sheet.Header(row(book.Words(title), titles...)...)
 	for _, g := range groups {
-		if !l.any(func(r *reading) bool { return known(judged.of(r)) && g.member(r) }) {
-			continue
-		}
-		if rows++; rows == 1 {
-			heading, titles := "By "+by, statisticsTitles()
-			if l.basis == fitted {
-				heading += ": held out"
-			}
-			for _, other := range l.kinds {
-				if other.name != judged.name {
-					titles = append(titles, book.Titles(other.legend+": RMSE (dB)")...)
-				}
-			}
-			sheet.Heading(heading)
-			sheet.Header(row(book.Words(title), titles...)...)
-		}
 		cells := l.statisticsCells(judged, g, sheet.Next())
-		for _, other := range l.kinds {
-			if other.name != judged.name {
-				formula := fmt.Sprintf("SQRT(SUMPRODUCT(%s%s^2)/SUMPRODUCT(%[1]sISNUMBER(%[2]s)))", g.mask(sheet.Next()), other.name)
-				cells = append(cells, book.Number(summarise(l.errorsOf(other, g.member)).RMSEDB, book.Hundredths).By(formula))
-			}
+		for _, other := range others {
+			formula := fmt.Sprintf("SQRT(SUMPRODUCT(%s%s^2)/SUMPRODUCT(%[1]sISNUMBER(%[2]s)))", g.mask(sheet.Next()), other.name)
+			cells = append(cells, book.Number(summarise(l.errorsOf(other, g.member)).RMSEDB, book.Hundredths).By(formula))
 		}
+		rows[g.label] = statisticsRow{sheet, sheet.Next(), cells}
 		sheet.Add(cells...)
 	}
 	return rows

@@ -90,9 +90,9 @@ func numberIn(t *testing.T, text string) float64 {
 	return must(strconv.ParseFloat(text, 64))(t)
 }
 
-// edit types a number into a cell of the sheet at an index from 1.
+// edit types a number into a cell of a sheet.
 type edit struct {
-	sheet int
+	sheet string
 	cell  string
 	value float64
 }
@@ -107,9 +107,10 @@ var (
 // withoutValues copies a workbook with no formula's value in it, so that whoever opens it must work them out.
 func withoutValues(t *testing.T, path, copyPath string, edits ...edit) {
 	t.Helper()
-	all := parts(t, path)
+	all, file := parts(t, path), must(excelize.OpenFile(path))(t)
+	defer file.Close()
 	for _, e := range edits {
-		name, cell := "xl/worksheets/sheet"+strconv.Itoa(e.sheet)+".xml", regexp.MustCompile(`(<c r="`+e.cell+`"[^>]*><v>)[^<]*`)
+		name, cell := "xl/worksheets/sheet"+strconv.Itoa(1+slices.Index(file.GetSheetList(), e.sheet))+".xml", regexp.MustCompile(`(<c r="`+e.cell+`"[^>]*><v>)[^<]*`)
 		if !cell.Match(all[name]) {
 			t.Fatalf("%s has no number in %s", name, e.cell)
 		}

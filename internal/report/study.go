@@ -5,10 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/wallfit/wallfit/calibrate"
-	"github.com/wallfit/wallfit/calibrate/pathloss"
 	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/project"
+	"github.com/wallfit/wallfit/internal/report/letterhead"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -25,21 +24,25 @@ const (
 
 // study is everything that a report says, before it is laid out.
 type study struct {
-	name      string
-	basis     basis
-	site      *site.Site // nil for a foreign table, as is model
-	model     *model
-	readings  []reading
-	plan      *currentPlan
-	design    *currentPlan // the engineer's own
-	annexes   []*annex
-	pictures  []picture
-	inputs    []input
-	simulated bool
-	written   time.Time
+	name       string
+	basis      basis
+	site       *site.Site // nil for a foreign table
+	models     []*model   // one for each of the site's bands, then any other that was walked; none for a foreign table
+	readings   []reading
+	plan       *currentPlan
+	design     *currentPlan // the engineer's own
+	annexes    []*annex
+	pictures   []*picture
+	cover      *picture // the one for the first page, if there is one
+	letterhead letterhead.Letterhead
+	inputs     []input
+	simulated  bool
+	written    time.Time
+	judgement  judgement // once all else is gathered
 
 	noiseFloorDBm *float64 // declared by the user
 
+	blunders  int            // that the fit suspects
 	unusable  int            // rows that were left out as they were read
 	unproven  []proof.Reason // what stands against the model, whatever these readings say
 	dependent string         // why a separate walk is not one, if it is not
@@ -61,34 +64,36 @@ func (s *study) warn(warnings ...string) {
 	}
 }
 
+// isFitted reports whether the project has a fitted model.
+func (s *study) isFitted() bool { return len(s.models) > 0 && s.models[0].fit != nil }
+
+// inBand words the band of a model, to follow a title. With one band there is nothing to say.
+func (s *study) inBand(m *model) string {
+	if len(s.models) < 2 {
+		return ""
+	}
+	return ", " + m.band.Label()
+}
+
 // currentPlan is a plan or a design as things now stand.
 type currentPlan struct {
 	*project.StoredPlan
 	drawable bool // it still fits the site
 }
 
-// model is the multi-wall part of a model, which the workbook works out for itself.
-type model struct {
-	fit          *calibrate.Result // nil before any fit
-	start, now   pathloss.Model
-	materials    []string
-	transmitters []transmitter
-}
-
-type transmitter struct {
-	site.Transmitter // with its floor and frequency filled in
-	frequencyLossDB  float64
-	eirp             calibrate.Value
-}
-
 // reading is one row of the Readings sheet. What is not known is NaN.
 type reading struct {
 	surveys.Reading
-	transmitter int // an index of model.transmitters
+	source *transmitter // nil for a foreign table
+	band   string       // its band's label, if the study has several
 
 	distanceM float64
 	walls     float64
 	floors    int
+	storeysM  float64  // how far its floor lies above the transmitter's
+	heightM   *float64 // as the model takes it: Z, or the usual height of a receiver
+	bearing   bearing
+	patternDB float64 // the antenna's gain toward the place, relative to its peak
 	crossed   []int32 // for each wall crossed, an index of model.materials
 
 	beforeDBm, simulatedDBm, heldOutDBm float64
@@ -124,7 +129,7 @@ func (s *study) presentError() errorKind {
 	kind := errorKind{name: "Errors", colour: blue, of: func(r *reading) float64 { return r.errorAgainst(r.simulatedDBm) }}
 	switch s.basis {
 	case fitted:
-		kind.label, kind.legend = "After the refit, on fitted readings", "After (fitted readings)"
+		kind.label, kind.legend = "After the refit, on fitted readings", "Fitted"
 	case unfitted:
 		kind.label, kind.legend = "Starting model, not fitted", "Starting model"
 	case separateWalk:

@@ -33,6 +33,7 @@ const (
 // check is one limit that the validation must keep.
 type check struct {
 	measure       measure
+	band          string // that it is over; empty for all the readings
 	label         string
 	result, limit float64
 	atLeast       bool
@@ -77,24 +78,39 @@ func (s *study) judge() judgement {
 	j := judgement{unproven: slices.Concat(s.unproven, s.weakEvidence())}
 	if s.any(func(r *reading) bool { return r.BelowFloor }) {
 		found := s.silences()
-		j.checks = append(j.checks, check{silences, "Transmitters or areas silent where a clear signal is expected, at most", float64(len(found)), 0, false, found})
+		j.checks = append(j.checks, check{measure: silences, label: "Transmitters or areas silent where a clear signal is expected, at most", result: float64(len(found)), failures: found})
 	}
-	e := summarise(s.errorsOf(s.judgedError(), nil))
-	if e.Points == 0 {
-		return j
+	// A good band must not make up for a bad one.
+	bands := s.distinct(bandOf)
+	if len(bands) == 0 {
+		bands = []string{""}
 	}
-	within := e.WithinPercent[slices.Index(toleranceDB[:], 10)]
-	j.checks = append(j.checks,
-		check{meanSize, "Size of the mean error, at most (dB)", math.Abs(e.MeanDB), meanLimitDB, false,
-			[]string{fmt.Sprintf("the signal is %s on average, and the limit is %d dB", againstSimulated(e.MeanDB), meanLimitDB)}},
-		check{rmse, "RMSE, at most (dB)", e.RMSEDB, rmseLimitDB, false,
-			[]string{fmt.Sprintf("the RMSE is %.2f dB, and the limit is %d dB", e.RMSEDB, rmseLimitDB)}},
-		check{shareWithin10dB, "Share within 10 dB, at least", within, within10dBAtLeast, true,
-			[]string{fmt.Sprintf("%.1f%% of the errors are within 10 dB, and %d%% are needed", roundedDown(within), within10dBAtLeast)}})
+	for _, band := range bands {
+		j.checks = append(j.checks, s.accuracyChecks(band)...)
+	}
 	if parts := s.partsCheck(); known(parts.result) {
 		j.checks = append(j.checks, parts)
 	}
 	return j
+}
+
+func (s *study) accuracyChecks(band string) []check {
+	e := summarise(s.errorsOf(s.judgedError(), func(r *reading) bool { return r.band == band }))
+	if e.Points == 0 {
+		return nil
+	}
+	in, within := "", e.WithinPercent[slices.Index(toleranceDB[:], 10)]
+	if band != "" {
+		in = " in " + band
+	}
+	return []check{
+		{meanSize, band, "Size of the mean error" + in + ", at most (dB)", math.Abs(e.MeanDB), meanLimitDB, false,
+			[]string{fmt.Sprintf("the signal%s is %s on average, and the limit is %d dB", in, againstSimulated(e.MeanDB), meanLimitDB)}},
+		{rmse, band, "RMSE" + in + ", at most (dB)", e.RMSEDB, rmseLimitDB, false,
+			[]string{fmt.Sprintf("the model's typical error (RMSE)%s is %.2f dB, and the limit is %d dB", in, e.RMSEDB, rmseLimitDB)}},
+		{shareWithin10dB, band, "Share within 10 dB" + in + ", at least", within, within10dBAtLeast, true,
+			[]string{fmt.Sprintf("only %.1f%% of the errors%s are within 10 dB, and %d%% are needed", roundedDown(within), in, within10dBAtLeast)}},
+	}
 }
 
 func againstSimulated(errorDB float64) string {
@@ -105,6 +121,7 @@ func againstSimulated(errorDB float64) string {
 }
 
 func transmitterOf(r *reading) string { return r.Tx }
+func bandOf(r *reading) string        { return r.band }
 func floorOf(r *reading) string       { return r.Floor }
 
 // partsCheck holds the mean error of each transmitter and each floor. Its result is NaN if there are none to hold.

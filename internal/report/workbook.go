@@ -16,45 +16,55 @@ const (
 	black  = "404040"
 )
 
+var bandColours = []string{blue, orange, green, "CC79A7", "56B4E9", "D55E00", black}
+
 // layout turns a study into sheets. A sheet is laid out after those that its formulas refer to.
 type layout struct {
 	*study
-	book    *book.Book
-	kinds   []errorKind
-	cells   modelCells
-	overall map[string]statisticsRow // by the name of an errorKind
-	floor   struct{ below, agreeing book.Cell }
+	book  *book.Book
+	kinds []errorKind
 
-	judgement judgement
-	partMeans []string // formulas for the largest mean error of a transmitter, and of a floor
+	modelCells  map[*model]*modelCells
+	sourceCells map[*transmitter]*sourceCells
+	patterns    map[string]string        // the range of each type of antenna's table
+	overall     map[string]statisticsRow // by the name of an errorKind
+	byBand      map[string]statisticsRow // of the judged error, by the band's label
+	headline    *book.Chart              // for the first page
 }
 
-func (s *study) layOut(j judgement) *layout {
-	l := &layout{study: s, judgement: j, book: &book.Book{Title: s.title(), Written: s.written}, kinds: s.errorKinds(), overall: map[string]statisticsRow{}}
+func (s *study) layOut() *layout {
+	l := &layout{study: s, book: &book.Book{Title: s.title(), Written: s.written}, kinds: s.errorKinds(), overall: map[string]statisticsRow{}}
 	if s.simulated {
 		l.book.Banners = append(l.book.Banners, "SIMULATED DATA: the readings behind this report were not measured in a real building.")
 	}
 	if len(s.stale) > 0 {
-		l.book.Banners = append(l.book.Banners, "STALE: "+strings.Join(s.stale, " "))
+		l.book.Banners = append(l.book.Banners, "STALE: the project has changed since parts of this report were worked out. The sheet Details says which.")
 	}
 	if s.dependent != "" {
 		l.book.Banners = append(l.book.Banners, "NOT A SEPARATE WALK: "+s.dependent+".")
 	}
-	modelSheet := l.modelSheet()
+	modelSheet, patterns := l.modelSheet(), l.patternsSheet()
 	readings := l.readingsSheet()
 	validation := l.validationSheet()
 	charts, chartData := l.chartSheets()
-	all := slices.Concat([]*book.Sheet{l.summarySheet(), readings, validation, charts, modelSheet, l.planSheet()}, l.annexSheets(), []*book.Sheet{l.mapsSheet(), l.methodSheet(), chartData})
+	all := slices.Concat(
+		[]*book.Sheet{l.summarySheet(), l.mapsSheet(), l.planSheet()}, l.annexSheets(),
+		[]*book.Sheet{validation, charts, modelSheet, l.methodSheet(), l.detailsSheet(), readings, chartData, patterns})
 	l.book.Sheets = slices.DeleteFunc(all, func(sheet *book.Sheet) bool { return sheet == nil })
+	// An annex's raw data goes to the back with the rest.
+	printed := slices.DeleteFunc(slices.Clone(l.book.Sheets), func(sheet *book.Sheet) bool { return sheet.Unprinted || sheet.Workings })
+	l.book.Sheets = append(printed, slices.DeleteFunc(l.book.Sheets, func(sheet *book.Sheet) bool { return slices.Contains(printed, sheet) })...)
 	return l
 }
 
 func (s *study) title() string {
-	switch s.basis {
-	case separateWalk:
-		return s.name + ": acceptance test"
-	case foreign:
+	switch {
+	case s.basis == separateWalk:
+		return s.name + ": validation on a separate walk"
+	case s.basis == foreign:
 		return s.name + ": measured against simulated"
+	case s.plan != nil || s.design != nil:
+		return s.name + ": coverage report"
 	}
 	return s.name + ": validation report"
 }
@@ -68,7 +78,7 @@ func plain(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64
 
 // sentence makes a sentence of a message. Its first word keeps its case if it may be the user's name for something.
 func sentence(message string) string {
-	ordinary := strings.Fields("a an on near the no there this these some only every all most levels readings material transmitter zone floor")
+	ordinary := strings.Fields("a an at in on near the no there this these some only every all most levels readings material transmitter zone floor")
 	if first, _, _ := strings.Cut(message, " "); slices.Contains(ordinary, first) {
 		message = strings.ToUpper(message[:1]) + message[1:]
 	}

@@ -28,24 +28,30 @@ func (c *canvas) loadBackground() error {
 	if background.MetresPerPixel == 0 && len(c.floor.Walls)+len(c.region.Outline)+len(c.Points) > 0 {
 		return nil
 	}
-	path := filepath.Join(c.Dir, background.Image)
+	var err error
+	c.background, err = ReadPicture(filepath.Join(c.Dir, background.Image), "import the drawing again, or remove background: from site.yaml")
+	return err
+}
+
+// ReadPicture reads a user's PNG or JPEG. next says what to do about one that cannot be used.
+func ReadPicture(path, next string) (image.Image, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return fault.Reading(path, err)
+		return nil, fault.Reading(path, err)
 	}
 	defer func() { _ = file.Close() }()
-	const next = "import the drawing again, or remove background: from site.yaml"
 	config, _, err := image.DecodeConfig(file)
 	if err == nil && config.Width*config.Height > maxBackgroundPixels {
-		return fault.At(path, 0, "has more than 150 million pixels", next)
+		return nil, fault.At(path, 0, "has more than 150 million pixels", next)
 	}
 	if _, err := file.Seek(0, io.SeekStart); err != nil {
-		return fault.Reading(path, err)
+		return nil, fault.Reading(path, err)
 	}
-	if c.background, _, err = image.Decode(file); err != nil {
-		return fault.At(path, 0, "is not a whole PNG or JPEG picture", next)
+	picture, _, err := image.Decode(file)
+	if err != nil {
+		return nil, fault.At(path, 0, "is not a whole PNG or JPEG picture", next)
 	}
-	return nil
+	return picture, nil
 }
 
 // unscaled reports whether the map shows only a picture whose size is not known, and so is in pixels.

@@ -50,6 +50,15 @@ type Marker struct {
 	AzimuthDeg *float64 // if set, an arrow points this way, clockwise from +y
 }
 
+// Aimed returns the marker of an antenna, with an arrow if it matters which way its type is turned.
+func Aimed(s *site.Site, at site.Point, aim site.Aim, label string) Marker {
+	marker := Marker{At: at, Label: label}
+	if antenna, listed := s.AntennaTypes[aim.Type]; listed && antenna.Directional() {
+		marker.AzimuthDeg = &aim.AzimuthDeg
+	}
+	return marker
+}
+
 // Box is a labelled upright rectangle.
 type Box struct {
 	Low, High site.Point

@@ -5,6 +5,7 @@
 package book
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -31,9 +32,10 @@ type Sheet struct {
 	Unprinted bool // on the screen only, as raw data is. Put such sheets last
 	Workings  bool // serves only formulas and charts: hidden in the workbook, so as not to print, and left off the page
 
-	widths []float64 // in digits
-	rows   []row
-	list   *list
+	widths   []float64 // in digits
+	rows     []row
+	list     *list
+	printEnd int // the rows that are printed; 0 for all
 }
 
 type rowKind int
@@ -204,6 +206,18 @@ func (s *Sheet) Fact(label, text string) { s.Add(Words(label).As(Strong), Words(
 
 // Line adds a row that is one text.
 func (s *Sheet) Line(text string) { s.Add(Words(text).Over(Rest)) }
+
+// EndPrint leaves all further rows out of the print, and says so to the reader on the screen.
+func (s *Sheet) EndPrint() {
+	if s.printEnd == 0 {
+		s.printEnd = len(s.rows)
+		s.Gap()
+		s.Note("What follows is left out of the print.")
+	}
+}
+
+// printed returns the rows before EndPrint.
+func (s *Sheet) printed() []row { return s.rows[:cmp.Or(s.printEnd, len(s.rows))] }
 
 // Next returns the number of the row that will be added next.
 func (s *Sheet) Next() int { return len(s.rows) + 1 }

@@ -31,6 +31,7 @@ type block struct {
 	Heading, Note string
 	Table         [][]pageCell
 	Long          bool
+	Unprinted     bool // it has nothing to show, and the print ends with it
 	Figures       []pageFigure
 }
 
@@ -65,7 +66,10 @@ func (b *Book) WriteHTML(out io.Writer) error {
 func (s *Sheet) blocks() []block {
 	var blocks []block
 	inTable := false
-	for _, r := range s.rows {
+	for i, r := range s.rows {
+		if i == len(s.printed()) {
+			blocks = append(blocks, block{Unprinted: true})
+		}
 		switch r.kind {
 		case headingRow:
 			blocks = append(blocks, block{Heading: r.cells[0].shown()})

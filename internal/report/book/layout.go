@@ -126,7 +126,7 @@ func (s *Sheet) pageStarts() []int {
 	pagePx := s.pagePx()
 	var starts []int
 	usedPx := 0.0
-	for first := 0; first < len(s.rows); {
+	for first := 0; first < len(s.printed()); {
 		end, blockPx := s.blockEnd(first), 0.0
 		for _, r := range s.rows[first:end] {
 			blockPx += s.heightPx(r)

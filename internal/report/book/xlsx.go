@@ -2,6 +2,7 @@ package book
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -127,7 +128,7 @@ func (w *workbook) setUpPrinting(s *Sheet, banners int) {
 		margins.OddHeader = "&R&8&B" + strings.Join(heads, ", ")
 	}
 	w.check(w.SetHeaderFooter(s.Name, &margins))
-	w.setPrintArea(s, s.At(0, 1)+":"+absolute(len(s.widths)-1, s.lastRow()))
+	w.setPrintArea(s, s.At(0, 1)+":"+absolute(len(s.widths)-1, cmp.Or(s.printEnd, s.lastRow())))
 	if s.list != nil {
 		w.check(w.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", Scope: s.Name, RefersTo: fmt.Sprintf("%s$%d:$%[2]d", s.prefix(), len(s.rows))}))
 	}
