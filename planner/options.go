@@ -3,12 +3,17 @@ package planner
 import (
 	"cmp"
 	"fmt"
+	"math"
+	"slices"
+
+	"github.com/wallfit/wallfit/surveys/site"
 )
 
 // The methods.
 const (
 	Joint     = "joint"     // all antennas at once
 	Partition = "partition" // the published baseline: one antenna to a rectangle, halved until that is enough
+	Retune    = "retune"    // moves and adds nothing: the least powers for the installed antennas
 )
 
 // Options steer a search. The zero value is the joint method with its defaults.
@@ -17,6 +22,13 @@ type Options struct {
 	Seed   uint64
 	Swarm  *Swarm // nil: DefaultSwarm(Method)
 	Trace  bool   // fill in Plan.Trace
+
+	// Locked antennas stay as they are, and the search plans round them. They count toward the site's count.
+	Locked []Antenna
+	// MaxEIRPDBm, unless it is nil, lowers the site's greatest EIRP for this search.
+	MaxEIRPDBm *float64
+	// CoveragePercent makes the search aim at least this high. The plan is still judged by the site's own target.
+	CoveragePercent float64
 
 	// Progress, unless it is nil, is told what the search is doing and roughly what share of it is done.
 	Progress func(text string, share float64)
@@ -47,10 +59,35 @@ func DefaultSwarm(method string) Swarm {
 	return Swarm{Particles: 6, Inertia: 0.6, C1: 1.2, C2: 1.6, Iterations: 18, SpreadM: 0.05}
 }
 
+func (o Options) swarm() Swarm {
+	usual := DefaultSwarm(o.Method)
+	if o.Swarm == nil {
+		return usual
+	}
+	swarm := *o.Swarm
+	swarm.GridPerM2 = cmp.Or(swarm.GridPerM2, usual.GridPerM2)
+	return swarm
+}
+
+// stepsDBm lists the powers that a new antenna may have, weakest first.
+func (o Options) stepsDBm(rules site.AntennaRules) []float64 {
+	steps := rules.EIRPStepsDBm()
+	if o.MaxEIRPDBm == nil || *o.MaxEIRPDBm >= slices.Max(steps) {
+		return steps
+	}
+	return append(slices.DeleteFunc(steps, func(eirpDBm float64) bool { return eirpDBm >= *o.MaxEIRPDBm }), *o.MaxEIRPDBm)
+}
+
 // Check reports a method that does not exist, or a setting that is out of range.
 func (o Options) Check() error {
-	if method := cmp.Or(o.Method, Joint); method != Joint && method != Partition {
+	if method := cmp.Or(o.Method, Joint); method != Joint && method != Partition && method != Retune {
 		return fmt.Errorf("there is no method %q; use %s or %s", o.Method, Joint, Partition)
+	}
+	if !(o.CoveragePercent >= 0 && o.CoveragePercent <= 100) {
+		return fmt.Errorf("a coverage of %g%% is not from 0 to 100", o.CoveragePercent)
+	}
+	if o.MaxEIRPDBm != nil && !(math.Abs(*o.MaxEIRPDBm) <= greatestEIRPDBm) {
+		return fmt.Errorf("a greatest EIRP of %g dBm is not between -%d and %[2]d", *o.MaxEIRPDBm, greatestEIRPDBm)
 	}
 	if o.Swarm == nil {
 		return nil

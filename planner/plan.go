@@ -1,8 +1,7 @@
 package planner
 
 import (
-	"math"
-
+	"github.com/wallfit/wallfit/internal/radio/power"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -12,12 +11,25 @@ type Plan struct {
 	Seed     uint64    `json:"seed"`
 	Antennas []Antenna `json:"antennas"`
 
+	// Coverage, SigmaDB, Areas and Worst are the first band's. TargetMet needs every band, and any limit on leakage.
 	Coverage
 	SigmaDB  float64    `json:"sigma_db"`
 	MarginDB float64    `json:"margin_db"`
 	Areas    []Area     `json:"areas"` // each floor, then each zone
 	Worst    WorstPoint `json:"worst_point"`
 	Warnings []string   `json:"warnings"`
+
+	// EveryAntennaCounts is false if the chance of service at a place is that of its strongest antenna alone.
+	EveryAntennaCounts bool `json:"every_antenna_counts,omitempty"`
+
+	Bands []BandCoverage `json:"bands"` // the first too
+	// DecidingBand, where there are several, names the one that sets the count: the furthest short with one antenna
+	// fewer, or else the one with least in hand.
+	DecidingBand string    `json:"deciding_band,omitempty"`
+	InHandDB     float64   `json:"in_hand_db"`          // the least of the bands'
+	OneFewer     *OneFewer `json:"one_fewer,omitempty"` // nil unless a search placed an antenna, and finished
+	Leakage      *Leakage  `json:"leakage,omitempty"`   // nil if there is no antenna
+	Spare        []string  `json:"spare,omitempty"`     // the installed antennas that Retune left out, as they are not needed
 
 	// Shortfalls say in words where the target is missed. There are none if it is met.
 	Shortfalls []string `json:"shortfalls,omitempty"`
@@ -26,16 +38,42 @@ type Plan struct {
 	// UnwalkedFloorsPercent is the part of that which is served through more floors than any reading crossed.
 	UnwalkedFloorsPercent float64 `json:"unwalked_floors_percent,omitempty"`
 
+	// OutdoorPercent is the share of the area that is served through the open air from another part of the building.
+	OutdoorPercent float64 `json:"outdoor_percent,omitempty"`
+
 	Swarm *Swarm `json:"swarm,omitempty"` // as it was run; nil for a design that was only evaluated
 	// Stopped is "converged" if the last swarms drew together, "interrupted" if the context ended, and else "finished".
 	Stopped string `json:"stopped,omitempty"`
 	Trace   *Trace `json:"-"` // only if Options.Trace asked for it
 }
 
+// BandCoverage is what a plan gives in one band.
+type BandCoverage struct {
+	Name         string  `json:"name"` // its frequency, if the site gives it none
+	FrequencyMHz float64 `json:"frequency_mhz"`
+	Coverage
+	SigmaDB float64 `json:"sigma_db"`
+	// InHandDB is how far every level could fall, to a tenth of a dB, before a floor or a zone misses its target.
+	// If one does, it is negative. It is at most 100 dB either way.
+	InHandDB float64    `json:"in_hand_db"`
+	Areas    []Area     `json:"areas"`
+	Worst    WorstPoint `json:"worst_point"`
+}
+
+// OneFewer is the best that a search found with one antenna fewer and the rest at full power. It gives the floor or
+// zone that would be furthest short.
+type OneFewer struct {
+	Antennas        int     `json:"antennas"`
+	CoveragePercent float64 `json:"coverage_percent"`
+	Floor           string  `json:"floor"`
+	Zone            string  `json:"zone,omitempty"`
+	Band            string  `json:"band,omitempty"` // where the site has several
+}
+
 // TotalPowerMW returns the sum of the antennas' EIRPs in milliwatts.
 func (p *Plan) TotalPowerMW() (totalMW float64) {
 	for _, a := range p.Antennas {
-		totalMW += math.Pow(10, a.EIRPDBm/10)
+		totalMW += power.Milliwatts(a.EIRPDBm)
 	}
 	return totalMW
 }
@@ -44,8 +82,10 @@ func (p *Plan) TotalPowerMW() (totalMW float64) {
 type Antenna struct {
 	ID string `json:"id"`
 	site.Place
-	EIRPDBm   float64 `json:"eirp_dbm"`
+	site.Aim
+	EIRPDBm   float64 `json:"eirp_dbm"` // in the first band, at the peak of its pattern
 	Installed bool    `json:"installed,omitempty"`
+	Locked    bool    `json:"locked,omitempty"` // a search was told to keep it
 
 	// Given marks an installed antenna whose place and power come from the design, and not from the site.
 	Given bool `json:"given,omitempty"`
@@ -86,4 +126,7 @@ type Service struct {
 	Walls     []string `json:"walls"` // the material of each wall on the straight path
 	Floors    int      `json:"floors"`
 	LevelDBm  float64  `json:"level_dbm"`
+
+	// ServedPercent is the chance that any antenna reaches the target there.
+	ServedPercent float64 `json:"served_percent"`
 }

@@ -1,7 +1,7 @@
 // Package planner finds how many antennas a building needs, where, and at what power.
 //
 // New ties a site to a path loss model. Planner.Plan then searches, and Planner.Evaluate scores a given design.
-// Each floor and each zone must meet its own target. The same input and seed give the same plan on any number
+// Each floor and each zone must meet its own target in every band. The same input and seed give the same plan on any number
 // of cores.
 package planner
 
@@ -14,6 +14,8 @@ import (
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/base/parallel"
+	"github.com/wallfit/wallfit/internal/base/words"
+	"github.com/wallfit/wallfit/internal/model/chance"
 	"github.com/wallfit/wallfit/planner/internal/area"
 	"github.com/wallfit/wallfit/planner/internal/kernel"
 	"github.com/wallfit/wallfit/planner/internal/search"
@@ -22,54 +24,83 @@ import (
 
 const siteFile = "site.yaml"
 
-// Planner is a site with a model. It is safe for concurrent use; the site must not change meanwhile.
+// Planner is a site with a model for each band. It is safe for concurrent use; the site must not change meanwhile.
 type Planner struct {
-	site      *site.Site
-	predictor *pathloss.Predictor
-	building  *kernel.Building
-	paths     *site.Paths
-	regions   []site.Region
-	spots     []*area.Spots
+	*building
+	bands []*Planner // those that it plans for, itself first
 
+	// The rest is of its first band.
+	site      *site.Site // as the band sees it
+	band      site.Band
+	bandIndex int
+	predictor *pathloss.Predictor
+	kernel    *kernel.Building
+	sights    *sync.Pool
+
+	law               chance.Law
 	sigmaDB, marginDB float64
 	needs             []search.Need // each floor that has an area, then each zone
 	areas             []Area        // the same, as they are reported
+	floorsM2          float64
 	recount           func() []sample
 	warnings          []string
-	sectors           sync.Pool
+}
+
+// building is what the bands share.
+type building struct {
+	whole     *site.Site
+	everyBand []*Planner // each for its own band alone
+	paths     *site.Paths
+	walls     [][]geom.Segment
+	regions   []site.Region
+	spots     []*area.Spots
+	shell     func() *area.Shell
+	ring      func() []geom.Point // where leakage is judged
 }
 
 // New prepares to plan. sigmaDB is the model's error for an antenna where no test transmitter stood, or 0 if
-// that is not known; a σ or a margin in the site's target replaces it.
+// that is not known; a σ or a margin in the site's target replaces it. Any further band of the site gets the
+// model carried to its frequency; NewForBands takes a model for each.
 func New(s *site.Site, model *pathloss.Model, sigmaDB float64) (*Planner, error) {
-	if !(sigmaDB >= 0 && sigmaDB <= 100) {
-		return nil, fmt.Errorf("planner: a σ of %g dB is not between 0 and 100", sigmaDB)
+	models := []BandModel{{model, sigmaDB}}
+	for _, band := range s.AllBands()[1:] {
+		models = append(models, BandModel{new(model.CarriedTo(band.FrequencyMHz)), sigmaDB})
 	}
-	p := &Planner{site: s, predictor: model.On(s), paths: s.Paths(), sigmaDB: sigmaDB}
-	if s.Target.MarginDB != nil {
-		p.sigmaDB, p.marginDB = 0, *s.Target.MarginDB
-	} else if s.Target.SigmaDB != nil {
-		p.sigmaDB = *s.Target.SigmaDB
+	return NewForBands(s, models)
+}
+
+// NewForBands is New with a model for each of the site's AllBands. One set of antennas must then meet them all.
+// Levels, Chances and Serve are of the first band; InBand gives the others'.
+func NewForBands(s *site.Site, models []BandModel) (*Planner, error) {
+	if bands := len(s.AllBands()); len(models) != bands {
+		return nil, fmt.Errorf("planner: %s for %s", words.Count(len(models), "model"), words.Count(bands, "band"))
 	}
-	floors := make([]kernel.Floor, len(s.Floors))
-	for i := range s.Floors {
-		floors[i].ElevationM = p.paths.ElevationM(i)
-		for j, wall := range s.Floors[i].Walls {
-			floors[i].Walls = append(floors[i].Walls, geom.Segment{A: geom.Point(wall.A), B: geom.Point(wall.B)})
-			floors[i].LossesDB = append(floors[i].LossesDB, p.predictor.LossOfWallDB(site.WallRef{Floor: i, Wall: j}))
+	b := newBuilding(s)
+	for i, model := range models {
+		band, err := b.inBand(i, model)
+		if err != nil {
+			return nil, err
 		}
+		b.everyBand = append(b.everyBand, band)
 	}
-	p.building = kernel.NewBuilding(floors, kernel.Law{
-		DistanceLossDB: p.predictor.DistanceLossDB, WallsLossDB: p.predictor.WallsLossDB, FloorsLossDB: p.predictor.FloorsLossDB,
+	p := *b.everyBand[0]
+	p.bands = b.everyBand
+	return &p, nil
+}
+
+func newBuilding(s *site.Site) *building {
+	floors := len(s.Floors)
+	b := &building{whole: s, paths: s.Paths(), walls: make([][]geom.Segment, floors), regions: make([]site.Region, floors), spots: make([]*area.Spots, floors)}
+	parallel.For(floors, func(i int) {
+		for _, wall := range s.Floors[i].Walls {
+			b.walls[i] = append(b.walls[i], geom.Segment{A: geom.Point(wall.A), B: geom.Point(wall.B)})
+		}
+		b.regions[i] = s.Floors[i].Region()
+		b.spots[i] = area.NewSpots(&s.Floors[i], b.regions[i], b.walls[i], geom.NewIndex(b.walls[i]), s.Antennas.ClearanceM())
 	})
-	p.regions, p.spots = make([]site.Region, len(floors)), make([]*area.Spots, len(floors))
-	parallel.For(len(floors), func(i int) {
-		p.regions[i] = s.Floors[i].Region()
-		p.spots[i] = area.NewSpots(&s.Floors[i], p.regions[i], floors[i].Walls, p.building.Index(i), s.Antennas.ClearanceM())
-	})
-	p.sectors.New = func() any { return p.building.NewSectors() }
-	p.recount = sync.OnceValue(p.laySamples)
-	return p, p.listNeeds()
+	b.shell = sync.OnceValue(func() *area.Shell { return area.NewShell(b.regions) })
+	b.ring = sync.OnceValue(b.layRing)
+	return b
 }
 
 // Region returns the area of the floor with that index. It is the floor's own Region, traced once.
@@ -96,6 +127,7 @@ func (p *Planner) listNeeds() error {
 	}
 	for n := range len(p.needs) {
 		floor := p.needs[n].Floor
+		p.floorsM2 += p.needs[n].AreaM2
 		if p.needs[n].AreaM2 > mostM2 {
 			return fault.At(siteFile, 0, fmt.Sprintf("floor %q covers %.0f km²", p.areas[n].Floor, p.needs[n].AreaM2/1e6), "check that its lengths are in metres")
 		}
@@ -110,54 +142,6 @@ func (p *Planner) listNeeds() error {
 		}
 	}
 	return nil
-}
-
-// source is an antenna as the models want it.
-type source struct {
-	search.Antenna // with its EIRP at the model's frequency
-	place          site.Place
-}
-
-func (p *Planner) sources(antennas []Antenna) ([]source, error) {
-	sources := make([]source, len(antennas))
-	for i, a := range antennas {
-		floor, err := p.locate(a.Place)
-		if err != nil {
-			return nil, fmt.Errorf("antenna %q: %w", a.ID, err)
-		}
-		if !(math.Abs(a.EIRPDBm) <= 200) {
-			return nil, fmt.Errorf("antenna %q: an EIRP of %g dBm is not between -200 and 200", a.ID, a.EIRPDBm)
-		}
-		frequencyMHz := p.site.FrequencyMHz
-		for _, tx := range p.site.Antennas.Installed {
-			if a.Installed && tx.ID == a.ID {
-				frequencyMHz = p.site.FrequencyOfMHz(tx)
-			}
-		}
-		sources[i] = source{search.Antenna{Floor: floor, At: geom.Point(a.Point()), EIRPDBm: a.EIRPDBm - p.predictor.FrequencyLossDB(frequencyMHz)}, a.Place}
-	}
-	return sources, nil
-}
-
-func (p *Planner) locate(place site.Place) (floor int, err error) {
-	if !(math.Abs(place.X) < 1e9 && math.Abs(place.Y) < 1e9 && math.Abs(valueOr(place.Z, 0)) < 1e9) {
-		return 0, fmt.Errorf("(%g, %g) is not a position in metres", place.X, place.Y)
-	}
-	return p.site.FloorIndex(place.Floor)
-}
-
-func (p *Planner) placeOf(floor int, at geom.Point) site.Place {
-	return site.Place{X: at.X, Y: at.Y, Floor: p.site.Floors[floor].Name}
-}
-
-func (p *Planner) installed() (antennas []Antenna) {
-	for _, tx := range p.site.Antennas.Installed {
-		if tx.Floor == "" {
-			tx.Floor = p.site.Floors[0].Name
-		}
-		antennas = append(antennas, Antenna{ID: tx.ID, Place: tx.Place, EIRPDBm: valueOr(tx.EIRPDBm, 0), Installed: true})
-	}
-	return antennas
 }
 
 func valueOr(given *float64, usual float64) float64 {

@@ -16,7 +16,7 @@ func TestARefinedModelHasTheLastWord(t *testing.T) {
 	if err != nil || fit.PathLoss.Refinement == nil {
 		t.Fatalf("no refined model: %v", err)
 	}
-	s.Target.LevelDBm = -58
+	s.Target.LevelDBm, fit.PathLoss.Errors = -58, nil // expectedPercent counts the strongest antenna alone
 	for _, sigmaDB := range []float64{0, fit.NewTransmitterRMSEDB} {
 		p, err := planner.New(s, &fit.PathLoss, sigmaDB)
 		if err != nil {

@@ -1,94 +1,123 @@
 package planner
 
 import (
-	"context"
 	"slices"
 
-	"github.com/wallfit/wallfit/planner/internal/kernel"
 	"github.com/wallfit/wallfit/planner/internal/search"
 )
 
 // repair closes gaps that only the recount sees: slivers between a search's receivers, and places where the full
 // model is harsher than the search's. It mends one need at a time, and leaves alone any that it cannot mend.
-func (p *Planner) repair(ctx context.Context, problem *search.Problem, installed []source, design []search.Antenna) []search.Antenna {
-	shares := problem.Confirm(design)
-	for need := range p.needs {
-		if shares[need] < p.needs[need].Share && ctx.Err() == nil {
-			if mended, ok := p.mend(ctx, problem, need, installed, slices.Clone(design)); ok {
-				design, shares = mended, problem.Confirm(mended)
-			}
+func (j *job) repair(design []search.Antenna) []search.Antenna {
+	shares := j.Confirm(design)
+	for i, need := range j.Needs {
+		if shares[i] >= need.Share || j.ctx.Err() != nil {
+			continue
+		}
+		m := &mender{job: j, wanted: need.Share}
+		m.band, m.need = j.planner.needAt(i)
+		if mended, ok := m.mend(slices.Clone(design)); ok {
+			design, shares = mended, j.Confirm(mended)
 		}
 	}
 	return design
 }
 
+// mender closes the gap in one need.
+type mender struct {
+	*job
+	band   *Planner
+	need   int
+	wanted float64
+
+	field   *field
+	indexes []int // every stride-th of the places that are missed more often than allowed
+	stride  int
+}
+
 // mend raises a power if that closes a fair part of the gap, and else adds the antenna that closes most.
-func (p *Planner) mend(ctx context.Context, problem *search.Problem, need int, installed []source, design []search.Antenna) ([]search.Antenna, bool) {
-	const judged, tried, fairPart, hopelessPart = 1500, 12, 0.1, 0.01
-	s, floor, topDBm := p.recount()[need], p.needs[need].Floor, slices.Max(problem.StepsDBm)
-	f := newField(floor, s.points)
-	p.light(ctx, f, p.with(installed, design), p.weakestDBm(need))
-	for ctx.Err() == nil && len(design) < search.MaxAntennas {
-		short := (problem.Needs[need].Share - s.share(f.levelsDBm, p.sigmaDB, 0)) * float64(len(s.points))
+func (m *mender) mend(design []search.Antenna) ([]search.Antenna, bool) {
+	const fairPart, hopelessPart = 0.1, 0.01
+	s := m.band.recount()[m.need]
+	for m.ctx.Err() == nil && len(design) < search.MaxAntennas {
+		m.field = m.band.lit(m.ctx, m.need, m.band.checkedSources(m.withFixed(design)))
+		short := (m.wanted - s.share(m.field, m.band.law, 0)) * float64(len(s.points))
 		if short <= 0 {
-			return design, true
+			return design, m.ctx.Err() == nil
 		}
-		gaps, indexes, stride := p.gaps(f, s, 1-p.needs[need].Share, judged)
-		gain := func(a search.Antenna) (gain float64) {
-			after := newField(floor, gaps.points)
-			p.light(ctx, after, p.with(nil, []search.Antenna{a}), p.weakestDBm(need))
-			for n, i := range indexes {
-				gain += max(0, kernel.ShareServed(after.levelsDBm[n]-s.neededDBm[i], p.sigmaDB)-kernel.ShareServed(f.levelsDBm[i]-s.neededDBm[i], p.sigmaDB))
-			}
-			return gain * float64(stride)
+		m.findGaps()
+		if i, raised, gain := m.bestRaise(design); gain > fairPart*short {
+			design[i] = raised
+			continue
 		}
-		best, changed, most := search.Antenna{}, -1, 0.0
-		for i, a := range design {
-			if a.Floor == floor && a.EIRPDBm < topDBm {
-				a.EIRPDBm = problem.StepsDBm[slices.Index(problem.StepsDBm, a.EIRPDBm)+1]
-				if g := gain(a); g > max(most, fairPart*short) {
-					best, changed, most = a, i, g
-				}
-			}
+		added, gain := m.bestAddition(design, short)
+		if gain <= hopelessPart*short {
+			break
 		}
-		for n := 0; changed < 0 && n < len(indexes); n += 1 + len(indexes)/tried {
-			if at, ok := p.spots[floor].Nearest(gaps.points[n]); ok {
-				a := search.Antenna{Floor: floor, At: at, EIRPDBm: topDBm}
-				if g := gain(a); g > most {
-					best, most = a, g
-				}
-			}
-		}
-		switch {
-		case most <= hopelessPart*short:
-			return nil, false
-		case changed >= 0:
-			design[changed] = best
-		default:
-			// The weakest step that closes the whole gap will do.
-			if step := slices.IndexFunc(problem.StepsDBm, func(eirpDBm float64) bool {
-				return gain(search.Antenna{Floor: floor, At: best.At, EIRPDBm: eirpDBm}) >= min(most, 1.2*short)
-			}); step >= 0 {
-				best.EIRPDBm = problem.StepsDBm[step]
-			}
-			design = append(design, best)
-		}
-		p.light(ctx, f, p.with(nil, []search.Antenna{best}), p.weakestDBm(need))
+		design = append(design, added)
 	}
 	return nil, false
 }
 
-// gaps returns every stride-th of the places that are missed more often than allowed, and at most about count.
-func (p *Planner) gaps(f *field, s sample, allowed float64, count int) (gaps *field, indexes []int, stride int) {
-	missed := func(i int) bool { return 1-kernel.ShareServed(f.levelsDBm[i]-s.neededDBm[i], p.sigmaDB) > allowed }
-	_, indexes = f.subset(missed)
-	stride, seen := len(indexes)/count|1, 0
-	gaps, indexes = f.subset(func(i int) bool {
-		if !missed(i) {
-			return false
+func (m *mender) served(f *field, n, i int) float64 {
+	return m.band.law.Served(f.at(n), m.band.recount()[m.need].neededDBm[i], f.positions)
+}
+
+func (m *mender) findGaps() {
+	const judged = 1500
+	missed := m.field.where(func(i int) bool { return m.served(m.field, i, i) < m.wanted })
+	m.stride, m.indexes = len(missed)/judged|1, nil
+	for n := m.stride / 2; n < len(missed); n += m.stride {
+		m.indexes = append(m.indexes, missed[n])
+	}
+}
+
+// gain returns about how many more places would be served with an antenna added. One that stands where a weaker
+// one does replaces it, as stacked antennas count as one.
+func (m *mender) gain(a search.Antenna) (gain float64) {
+	after := m.field.part(m.indexes)
+	m.band.light(m.ctx, after, m.band.checkedSources(m.antennas([]search.Antenna{a})), m.band.spanOf(m.need))
+	for n, i := range m.indexes {
+		gain += m.served(after, n, i) - m.served(m.field, i, i)
+	}
+	return gain * float64(m.stride)
+}
+
+func (m *mender) bestRaise(design []search.Antenna) (index int, raised search.Antenna, most float64) {
+	for i, a := range design {
+		step := slices.Index(m.StepsDBm, a.EIRPDBm) + 1
+		if a.Floor != m.field.floor || step == len(m.StepsDBm) {
+			continue
 		}
-		seen++
-		return seen%stride == 0
-	})
-	return gaps, indexes, stride
+		a.EIRPDBm = m.StepsDBm[step]
+		if gain := m.gain(a); gain > most {
+			index, raised, most = i, a, gain
+		}
+	}
+	return index, raised, most
+}
+
+// bestAddition returns the antenna that closes most, at the weakest step that closes the whole gap with a little over.
+func (m *mender) bestAddition(design []search.Antenna, short float64) (best search.Antenna, most float64) {
+	const tried, ample = 12, 1.2
+	floor := m.field.floor
+	for n := 0; n < len(m.indexes); n += 1 + len(m.indexes)/tried {
+		at, ok := m.Spots[floor].Nearest(m.field.points[m.indexes[n]])
+		if !ok || slices.ContainsFunc(design, func(a search.Antenna) bool { return a.Floor == floor && a.At == at }) {
+			continue
+		}
+		for _, a := range m.permitted(m.Variants(search.Antenna{Floor: floor, At: at, EIRPDBm: slices.Max(m.StepsDBm)}, 0)) {
+			if gain := m.gain(a); gain > most {
+				best, most = a, gain
+			}
+		}
+	}
+	for _, eirpDBm := range m.StepsDBm {
+		weaker := best
+		weaker.EIRPDBm = eirpDBm
+		if most > 0 && eirpDBm < best.EIRPDBm && m.gain(weaker) >= min(most, ample*short) {
+			return weaker, most
+		}
+	}
+	return best, most
 }

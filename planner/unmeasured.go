@@ -12,47 +12,80 @@ import (
 // leaning is a part of one floor that is served over one kind of path that was never measured.
 type leaning struct {
 	kind, floor   string
-	areaM2        float64
+	percent       float64 // of all the floors
 	at            geom.Point
 	throughFloors bool
 }
 
+// leanings are those of one band.
+type leanings struct{ unmeasured, outdoors []leaning }
+
+const outdoorPaths = "through the open air from another part of the building"
+
+func (l *leanings) add(more []leaning) {
+	for _, one := range more {
+		if one.kind == outdoorPaths {
+			l.outdoors = append(l.outdoors, one)
+		} else {
+			l.unmeasured = append(l.unmeasured, one)
+		}
+	}
+}
+
+// keepWorse takes another band's leanings where they are larger. One through unwalked floors counts twice.
+func (l *leanings) keepWorse(other leanings) {
+	weight := func(all []leaning) float64 { return totalPercent(all, false) + totalPercent(all, true) }
+	if weight(other.unmeasured) > weight(l.unmeasured) {
+		l.unmeasured = other.unmeasured
+	}
+	if weight(other.outdoors) > weight(l.outdoors) {
+		l.outdoors = other.outdoors
+	}
+}
+
+func totalPercent(all []leaning, onlyThroughFloors bool) (percent float64) {
+	for _, l := range all {
+		if l.throughFloors || !onlyThroughFloors {
+			percent += l.percent
+		}
+	}
+	return round(percent, 1)
+}
+
 func (p *Planner) leanings(sources []source, s sample, f *field, a Area) (leanings []leaning) {
 	const asked = 3000
-	if p.predictor.Measured == nil {
-		return nil
-	}
 	stride := (len(f.points)/asked + 1) | 1 // odd, as points come in columns of eight
 	kinds, throughFloors := map[string][]geom.Point{}, map[string]bool{}
 	for i := 0; i < len(f.points); i += stride {
-		if f.levelsDBm[i] >= s.neededDBm[i] {
-			if kind := p.predictor.Unmeasured(sources[f.servers[i]].place, p.placeOf(f.floor, f.points[i])); kind != "" {
-				kinds[kind] = append(kinds[kind], f.points[i])
-				from := sources[f.servers[i]].Floor
-				throughFloors[kind] = max(from-f.floor, f.floor-from) > p.predictor.Measured.Floors
-			}
+		if f.strongest(i).LevelDBm < s.neededDBm[i] {
+			continue
+		}
+		from, at := &sources[f.strongest(i).Antenna], f.points[i]
+		if kind := p.predictor.Unmeasured(from.Place, p.placeOf(f.floor, at)); kind != "" {
+			kinds[kind], throughFloors[kind] = append(kinds[kind], at), floorsApart(from.floor, f.floor) > p.predictor.Measured.Floors
+		}
+		if p.shell().IsLeftBy(geom.Segment{A: from.at(), B: at}, from.floor, f.floor) {
+			kinds[outdoorPaths] = append(kinds[outdoorPaths], at)
 		}
 	}
 	for _, kind := range slices.Sorted(maps.Keys(kinds)) {
 		at, _ := heart(kinds[kind], a.AreaM2, func(int) float64 { return 1 })
-		leanings = append(leanings, leaning{kind, a.Floor, a.AreaM2 * min(1, float64(len(kinds[kind])*stride)/float64(len(f.points))), at, throughFloors[kind]})
+		share := min(1, float64(len(kinds[kind])*stride)/float64(len(f.points)))
+		leanings = append(leanings, leaning{kind, a.Floor, 100 * share * a.AreaM2 / p.floorsM2, at, throughFloors[kind]})
 	}
 	return leanings
 }
 
-func (p *Plan) warnOf(leanings []leaning, floorsM2 float64) {
+func (p *Plan) warnOf(l leanings) {
 	const worthSayingPercent = 1
-	slices.SortStableFunc(leanings, func(a, b leaning) int { return cmp.Compare(b.areaM2, a.areaM2) })
-	percents := map[string]float64{}
-	for _, l := range leanings {
-		percents[l.kind] += 100 * l.areaM2 / floorsM2
-		p.UnmeasuredPercent += 100 * l.areaM2 / floorsM2
-		if l.throughFloors {
-			p.UnwalkedFloorsPercent += 100 * l.areaM2 / floorsM2
-		}
+	p.UnmeasuredPercent, p.UnwalkedFloorsPercent = totalPercent(l.unmeasured, false), totalPercent(l.unmeasured, true)
+	p.OutdoorPercent = totalPercent(l.outdoors, false)
+	all, percents := slices.Concat(l.unmeasured, l.outdoors), map[string]float64{}
+	slices.SortStableFunc(all, func(a, b leaning) int { return cmp.Compare(b.percent, a.percent) })
+	for _, l := range all {
+		percents[l.kind] += l.percent
 	}
-	p.UnmeasuredPercent, p.UnwalkedFloorsPercent = round(p.UnmeasuredPercent, 1), round(p.UnwalkedFloorsPercent, 1)
-	for _, l := range leanings {
+	for _, l := range all {
 		if percents[l.kind] >= worthSayingPercent {
 			p.Warnings = append(p.Warnings, fmt.Sprintf("%.0f%% of the area is served over paths %s, most of all round (%.1f, %.1f) on floor %q; measure there before you rely on it",
 				percents[l.kind], l.kind, l.at.X, l.at.Y, l.floor))

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/internal/table"
 	"github.com/wallfit/wallfit/internal/table/placetable"
@@ -24,6 +26,15 @@ type evaluateResult struct {
 type servedPoint struct {
 	Name string `json:"point"`
 	planner.Service
+	Bands []pointInBand `json:"bands,omitempty"` // where the site has several; the first too
+}
+
+type pointInBand struct {
+	name          string
+	FrequencyMHz  float64 `json:"frequency_mhz"`
+	Antenna       string  `json:"antenna"`
+	LevelDBm      float64 `json:"level_dbm"`
+	ServedPercent float64 `json:"served_percent"`
 }
 
 func newEvaluateCommand() *cobra.Command {
@@ -34,9 +45,9 @@ func newEvaluateCommand() *cobra.Command {
 		Use:   "evaluate DIR ANTENNAS.csv",
 		Short: "Score your own design beside the plan",
 		Long: `Scores a design with the model that plan uses. The table needs x, y and eirp_dbm, and
-may have id and floor. It writes the design's coverage and best-server maps, and keeps
-the result for the workbook. A design that misses the target is a result like any
-other: the exit status is 0.`,
+may have id, floor, z, type, azimuth_deg and tilt_deg. It writes the design's coverage and
+best-server maps, and keeps the result for the workbook. A design that misses the target
+is a result like any other: the exit status is 0.`,
 		Example: `  wallfit evaluate office mine.csv
   wallfit evaluate office mine.csv --points corners.csv`,
 		Args: arguments,
@@ -62,7 +73,7 @@ other: the exit status is 0.`,
 			return nil
 		},
 	}
-	cmd.Flags().StringVar(&pointsFile, "points", "", "a `table` of x and y: show each point's antenna, distance, walls and level")
+	cmd.Flags().StringVar(&pointsFile, "points", "", "a `table` of x and y: show each point's antenna, distance, walls, level and chance of service")
 	tables.register(cmd)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
 	return cmd
@@ -99,17 +110,31 @@ func evaluate(cmd *cobra.Command, p *project.Project, antennasFile, pointsFile s
 	} else if result.Beside != nil && len(result.Beside.Stale) > 0 {
 		warn(cmd, result.Beside.StaleWarning(project.PlanFile)+"; its antennas are scored here as things are now")
 	}
-	services, err := planning.Serve(cmd.Context(), design.Antennas, places)
-	if err != nil {
+	if result.Points, err = servePoints(cmd.Context(), planning, design, names, places); err != nil {
 		return nil, err
-	}
-	for i, service := range services {
-		result.Points = append(result.Points, servedPoint{names[i], service})
 	}
 	if result.pictures, err = planning.SaveDesignMaps(cmd.Context(), design); err != nil {
 		return nil, err
 	}
 	return result, planning.SaveDesign(design)
+}
+
+func servePoints(ctx context.Context, planning *project.Planning, design *project.StoredPlan, names []string, places []site.Place) (points []servedPoint, err error) {
+	for b, band := range design.Bands {
+		services, err := planning.InBand(b).Serve(ctx, design.Antennas, places)
+		if err != nil {
+			return nil, err
+		}
+		for i, s := range services {
+			if b == 0 {
+				points = append(points, servedPoint{Name: names[i], Service: s})
+			}
+			if len(design.Bands) > 1 {
+				points[i].Bands = append(points[i].Bands, pointInBand{band.Name, band.FrequencyMHz, s.Antenna, s.LevelDBm, s.ServedPercent})
+			}
+		}
+	}
+	return points, nil
 }
 
 func printEvaluation(cmd *cobra.Command, result *evaluateResult) {
@@ -125,9 +150,12 @@ func printEvaluation(cmd *cobra.Command, result *evaluateResult) {
 	if len(result.Points) == 0 {
 		return
 	}
-	rows := []string{"\nPoint\tFloor\tx (m)\ty (m)\tAntenna\tDistance (m)\tLevel (dBm)\tCrossed"}
+	rows := []string{"\nPoint\tFloor\tx (m)\ty (m)\tAntenna\tDistance (m)\tLevel (dBm)\tServed\tCrossed"}
 	for _, p := range result.Points {
-		rows = append(rows, fmt.Sprintf("%s\t%s\t%.2f\t%.2f\t%s\t%.1f\t%.2f\t%s", p.Name, p.Floor, p.X, p.Y, p.Antenna, p.DistanceM, p.LevelDBm, crossedOnTheWay(p.Service)))
+		rows = append(rows, fmt.Sprintf("%s\t%s\t%.2f\t%.2f\t%s\t%.1f\t%.2f\t%.1f%%\t%s", p.Name, p.Floor, p.X, p.Y, p.Antenna, p.DistanceM, p.LevelDBm, p.ServedPercent, crossedOnTheWay(p.Service)))
+		for _, band := range p.Bands[min(1, len(p.Bands)):] {
+			rows = append(rows, fmt.Sprintf("  %s\t\t\t\t%s\t\t%.2f\t%.1f%%\t", band.name, band.Antenna, band.LevelDBm, band.ServedPercent))
+		}
 	}
 	printTabbed(cmd, rows)
 }
@@ -144,7 +172,7 @@ func crossedOnTheWay(service planner.Service) string {
 		parts = append(parts, fmt.Sprintf("%d %s", counts[material], material))
 	}
 	if service.Floors > 0 {
-		parts = append(parts, fmt.Sprintf("%d floor", service.Floors))
+		parts = append(parts, words.Count(service.Floors, "floor"))
 	}
 	if len(parts) == 0 {
 		return "nothing"

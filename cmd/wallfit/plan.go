@@ -4,11 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
-	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/planner"
 )
@@ -17,6 +15,7 @@ import (
 type planFlags struct {
 	options planner.Options
 	swarm   planner.Swarm
+	retune  bool
 }
 
 func (f *planFlags) register(cmd *cobra.Command) {
@@ -53,6 +52,11 @@ func (f *planFlags) parsed(cmd *cobra.Command) (planner.Options, error) {
 	}
 	options := f.options
 	options.Swarm = &swarm
+	if f.retune && cmd.Flags().Changed("method") {
+		return options, usageErrorf("--retune moves no antenna, so it takes no --method")
+	} else if f.retune {
+		options.Method = planner.Retune
+	}
 	if err := options.Check(); err != nil {
 		return options, usageErrorf("%w", err)
 	}
@@ -72,7 +76,8 @@ plan.json, and maps with --pictures. Ctrl-C keeps the best plan so far. If the t
 out of reach, the best plan is written and the exit status is 3.`,
 		Example: `  wallfit plan office
   wallfit plan office --method partition --seed 7 --json
-  wallfit plan office --pictures coverage,count`,
+  wallfit plan office --pictures coverage,count
+  wallfit plan office --retune`,
 		Args: arguments,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			options, err := flags.parsed(cmd)
@@ -111,6 +116,7 @@ out of reach, the best plan is written and the exit status is 3.`,
 	}
 	flags.register(cmd)
 	wanted.register(cmd)
+	cmd.Flags().BoolVar(&flags.retune, "retune", false, "move nothing: find the least powers for the installed antennas, and those that are not needed")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
 	return cmd
 }
@@ -127,77 +133,31 @@ func runPlan(cmd *cobra.Command, p *project.Project, options planner.Options) (*
 	return planning.Plan(cmd.Context(), options)
 }
 
+func firstShortfalls(plan *project.StoredPlan) string {
+	const most = 2
+	if len(plan.Shortfalls) <= most {
+		return strings.Join(plan.Shortfalls, "; ")
+	}
+	return fmt.Sprintf("%s; and %d more, under shortfalls in %s", strings.Join(plan.Shortfalls[:most], "; "), len(plan.Shortfalls)-most, project.PlanFile)
+}
+
+func remedyFor(plan *project.StoredPlan) string {
+	switch {
+	case plan.Method == planner.Retune:
+		return "leave out --retune to add antennas, or allow more power in site.yaml"
+	case plan.Leakage != nil && plan.Leakage.LimitDBm != nil:
+		return "with a limit on leakage, allow a lower min_eirp_dbm or a directional type in site.yaml, retune what is installed, or ask for less"
+	}
+	return "allow more power, antennas or places for them in site.yaml, or ask for less"
+}
+
 // planOutcome returns the error that gives a written plan its exit status, or nil.
 func planOutcome(plan *project.StoredPlan) error {
 	switch {
 	case plan.Stopped == "interrupted":
 		return errors.New("stopped early; the best plan so far is written, and a full search may need fewer antennas")
 	case !plan.TargetMet:
-		return exitError{fmt.Errorf("the target is out of reach: %s. The best plan is written; allow more power, antennas or places for them in site.yaml, or ask for less",
-			strings.Join(plan.Shortfalls, "; ")), exitOutOfReach}
+		return exitError{fmt.Errorf("the target is out of reach: %s. The best plan is written; %s", firstShortfalls(plan), remedyFor(plan)), exitOutOfReach}
 	}
 	return nil
-}
-
-func printPlan(cmd *cobra.Command, plan *project.StoredPlan) {
-	rows := []string{"Antenna\tFloor\tx (m)\ty (m)\tEIRP (dBm)"}
-	for _, a := range plan.Antennas {
-		row := fmt.Sprintf("%s\t%s\t%.2f\t%.2f\t%g", a.ID, a.Floor, a.X, a.Y, a.EIRPDBm)
-		if a.Installed {
-			row += "\tinstalled"
-		}
-		rows = append(rows, row)
-	}
-	printTabbed(cmd, rows)
-	printf(cmd, "\n")
-	printTabbed(cmd, planSummary(plan))
-	printUnproven(cmd, plan)
-}
-
-func printUnproven(cmd *cobra.Command, plan *project.StoredPlan) {
-	if len(plan.Unproven) > 0 {
-		printf(cmd, "\nThese figures are unproven:\n  %s\n", strings.Join(plan.Unproven, "\n  "))
-	}
-}
-
-// planSummary returns rows with a column for each plan. They must be of one site and model.
-func planSummary(plans ...*project.StoredPlan) (rows []string) {
-	row := func(title string, cell func(p *project.StoredPlan) string) {
-		for _, plan := range plans {
-			title += "\t" + cell(plan)
-		}
-		rows = append(rows, title)
-	}
-	row("Antennas", func(p *project.StoredPlan) string { return fmt.Sprint(len(p.Antennas)) })
-	row("Total power", func(p *project.StoredPlan) string { return fmt.Sprintf("%.4g mW", p.TotalPowerMW()) })
-	row("Coverage", func(p *project.StoredPlan) string { return fmt.Sprintf("%.2f%% %s", p.CoveragePercent, p.Allowance()) })
-	if plans[0].SigmaDB > 0 || plans[0].MarginDB != 0 {
-		row("Plain coverage", func(p *project.StoredPlan) string { return fmt.Sprintf("%.2f%%", p.PlainCoveragePercent) })
-	}
-	for i, a := range plans[0].Areas {
-		title := "Target"
-		if len(plans[0].Areas) > 1 {
-			title = strings.TrimSuffix(a.Floor+", "+a.Zone, ", ")
-		}
-		row(title, func(p *project.StoredPlan) string {
-			verdict := proof.Judge(p.Areas[i].TargetMet, p.Reasons).OfTarget()
-			return fmt.Sprintf("%g dBm over %g%%: %s (%.2f%%)", a.TargetLevelDBm, a.TargetPercent, verdict, p.Areas[i].CoveragePercent)
-		})
-	}
-	row("Worst point", func(p *project.StoredPlan) string {
-		if p.Worst.LevelDBm <= planner.NoSignalDBm {
-			return "no signal"
-		}
-		return fmt.Sprintf("%.1f dBm at (%.1f, %.1f) on %s", p.Worst.LevelDBm, p.Worst.X, p.Worst.Y, p.Worst.Floor)
-	})
-	if model := plans[0].Model; plans[0].Simulated {
-		return append(rows, "Model\t"+model+", fitted to simulated data")
-	}
-	return append(rows, "Model\t"+plans[0].Model)
-}
-
-func printTabbed(cmd *cobra.Command, rows []string) {
-	columns := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
-	_, _ = fmt.Fprintln(columns, strings.Join(rows, "\n"))
-	_ = columns.Flush()
 }

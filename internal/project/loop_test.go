@@ -17,7 +17,6 @@ import (
 	"github.com/wallfit/wallfit/internal/simulate"
 	"github.com/wallfit/wallfit/planner"
 	"github.com/wallfit/wallfit/surveys"
-	"github.com/wallfit/wallfit/surveys/site"
 )
 
 // walkedBuilding is a project folder that holds a simulated walk, and the truth behind it.
@@ -56,10 +55,7 @@ func succeed(t *testing.T, err error) {
 // outcome is one plan against the truth. Coverage is in percent.
 type outcome struct {
 	antennas, sigmaDB float64
-	promised          float64 // by the plan, which counts on one antenna at each place
-	trueOfServer      float64 // from that antenna
-	trueOfAny         float64 // from whichever antenna is truly strongest
-	expectedOfAny     float64 // by the plan's model and σ, with each antenna shadowed independently
+	promised, actual  float64
 }
 
 func (b walkedBuilding) planAndScore(t *testing.T) outcome {
@@ -72,30 +68,12 @@ func (b walkedBuilding) planAndScore(t *testing.T) outcome {
 		t.Fatalf("the plan misses its target: %v", plan.Shortfalls)
 	}
 	places, targetDBm := simulate.Route(b.Site, receivers, 1<<32), b.Site.Target.LevelDBm
-	points := make([]site.Point, len(places))
-	for i, place := range places {
-		points[i] = place.Point()
-	}
-	_, servers, err := planning.Levels(t.Context(), plan.Antennas, 0, points)
-	succeed(t, err)
 	o := outcome{antennas: float64(len(plan.Antennas)), sigmaDB: plan.SigmaDB, promised: plan.CoveragePercent}
-	for i, place := range places {
-		reaches := func(a planner.Antenna) bool { return a.EIRPDBm-b.world.LossDB(a.Place, place) >= targetDBm }
-		if reaches(plan.Antennas[servers[i]]) {
-			o.trueOfAny, o.trueOfServer = o.trueOfAny+100.0/receivers, o.trueOfServer+100.0/receivers
-		} else if slices.ContainsFunc(plan.Antennas, reaches) {
-			o.trueOfAny += 100.0 / receivers
+	for _, place := range places {
+		if slices.ContainsFunc(plan.Antennas, func(a planner.Antenna) bool { return a.EIRPDBm-b.world.LossDB(a.Place, place) >= targetDBm }) {
+			o.actual += 100.0 / receivers
 		}
 	}
-	missed := slices.Repeat([]float64{1}, receivers)
-	for antenna := range slices.Chunk(plan.Antennas, 1) {
-		levelsDBm, _, err := planning.Levels(t.Context(), antenna, 0, points)
-		succeed(t, err)
-		for i, levelDBm := range levelsDBm {
-			missed[i] *= math.Erfc((levelDBm-targetDBm)/max(plan.SigmaDB, 1e-9)/math.Sqrt2) / 2
-		}
-	}
-	o.expectedOfAny = 100 * (1 - stat.Mean(missed, nil))
 	return o
 }
 
@@ -117,10 +95,8 @@ func (all outcomes) each(value func(outcome) float64) (values []float64) {
 
 func (all outcomes) mean(value func(outcome) float64) float64 { return stat.Mean(all.each(value), nil) }
 
-func antennas(o outcome) float64     { return o.antennas }
-func gap(o outcome) float64          { return o.trueOfAny - o.promised }
-func gapOfServer(o outcome) float64  { return o.trueOfServer - o.promised }
-func gapOfProduct(o outcome) float64 { return o.trueOfAny - o.expectedOfAny }
+func antennas(o outcome) float64 { return o.antennas }
+func gap(o outcome) float64      { return o.actual - o.promised }
 
 const fromCatalogue, fromCatalogueAndSigma = "catalogue", "catalogue and true σ"
 
@@ -142,36 +118,28 @@ func closeLoop(t *testing.T, buildings, leastWidthM, places int, models ...strin
 	}
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	_, _ = fmt.Fprintln(table, "planned from\tantennas\tσ\tpromised\ttrue\tgap ± s.e.\tits mean size\tworst\tgap of the planned server\tgap of the product rule")
+	_, _ = fmt.Fprintln(table, "planned from\tantennas\tσ\tpromised\ttrue\tgap ± s.e.\tits mean size\tworst")
 	for _, name := range append([]string{fromCatalogue, fromCatalogueAndSigma}, models...) {
 		all := results[name]
-		_, _ = fmt.Fprintf(table, "%s\t%.1f\t%.1f\t%.1f\t%.1f\t%+.2f ± %.2f\t%.2f\t%+.1f\t%+.2f\t%+.2f\n", name,
+		_, _ = fmt.Fprintf(table, "%s\t%.1f\t%.1f\t%.1f\t%.1f\t%+.2f ± %.2f\t%.2f\t%+.1f\n", name,
 			all.mean(antennas), all.mean(func(o outcome) float64 { return o.sigmaDB }),
-			all.mean(func(o outcome) float64 { return o.promised }), all.mean(func(o outcome) float64 { return o.trueOfAny }),
+			all.mean(func(o outcome) float64 { return o.promised }), all.mean(func(o outcome) float64 { return o.actual }),
 			all.mean(gap), stat.StdErr(stat.StdDev(all.each(gap), nil), float64(buildings)),
-			all.mean(func(o outcome) float64 { return math.Abs(gap(o)) }), slices.Min(all.each(gap)),
-			all.mean(gapOfServer), all.mean(gapOfProduct))
+			all.mean(func(o outcome) float64 { return math.Abs(gap(o)) }), slices.Min(all.each(gap)))
 	}
 	_ = table.Flush()
 	t.Logf("%d simulated buildings; auto chose %v\n%s", buildings, chosen, &text)
 	return results
 }
 
-// checkPromises holds the fitted plans to within that many points of the truth, like for like. The promise leaves
-// out what a second antenna adds at a shadowed place, so the site as a whole may get more, but not less.
+// checkPromises holds the fitted plans to within that many points of the truth, on average.
 func checkPromises(t *testing.T, results map[string]outcomes, points float64, models ...string) {
 	for _, model := range models {
 		all := results[model]
 		if count := all.mean(antennas); count < 3 {
 			t.Errorf("%s: %.1f antennas a plan are too few to show anything", model, count)
 		}
-		if off := all.mean(gapOfServer); math.Abs(off) > points {
-			t.Errorf("%s: the planned servers are %+.2f points from the promise", model, off)
-		}
-		if off := all.mean(gapOfProduct); math.Abs(off) > points {
-			t.Errorf("%s: all antennas together are %+.2f points from what the model expects of them", model, off)
-		}
-		if off := all.mean(gap); off < -points {
+		if off := all.mean(gap); math.Abs(off) > points {
 			t.Errorf("%s: the true coverage is %+.2f points from the promise", model, off)
 		}
 	}

@@ -30,6 +30,8 @@ type StoredPlan struct {
 
 	// Stale names the inputs that have changed since it was written.
 	Stale []string `json:"-"`
+	// Site is the site as it stands.
+	Site *site.Site `json:"-"`
 }
 
 // Planning is the project's site with the model to plan with. It is safe for concurrent use, and worth keeping.
@@ -42,8 +44,7 @@ type Planning struct {
 // planBasis is model.json if there is one, and else the starting model.
 type planBasis struct {
 	name      string
-	model     pathloss.Model
-	sigmaDB   float64
+	bands     []planner.BandModel
 	simulated bool
 	warnings  []string
 	unproven  []proof.Reason
@@ -54,17 +55,22 @@ func (p *Project) planBasis() (planBasis, error) {
 	if err != nil {
 		return planBasis{}, err
 	}
+	basis := planBasis{name: "starting", unproven: p.Unproven(fit)}
+	for _, band := range p.Site.AllBands() {
+		model, warnings := pathloss.Starting(p.Site.InBand(band))
+		sigmaDB := 0.0
+		if fit != nil {
+			model, sigmaDB, warnings = fit.InBand(p.Site, band.FrequencyMHz).ForPlanning()
+		}
+		basis.bands = append(basis.bands, planner.BandModel{Model: &model, SigmaDB: sigmaDB})
+		basis.warnings = append(basis.warnings, slices.DeleteFunc(warnings, func(w string) bool { return slices.Contains(basis.warnings, w) })...)
+	}
 	if fit != nil {
-		basis := planBasis{name: fit.Model, simulated: fit.Simulated, unproven: p.Unproven(fit)}
-		basis.model, basis.sigmaDB, basis.warnings = fit.ForPlanning()
+		basis.name, basis.simulated = fit.Model, fit.Simulated
 		if stale := fit.StaleWarning(); stale != "" {
 			basis.warnings = append(basis.warnings, stale)
 		}
-		return basis, nil
-	}
-	basis := planBasis{name: "starting", unproven: p.Unproven(nil)}
-	basis.model, basis.warnings = pathloss.Starting(p.Site)
-	if target := p.Site.Target; target.SigmaDB == nil && target.MarginDB == nil {
+	} else if target := p.Site.Target; target.SigmaDB == nil && target.MarginDB == nil {
 		basis.warnings = append(basis.warnings, "there is no fitted model, so the plan has no margin and the site will get less; walk and fit first, or set sigma_db or margin_db under target: in site.yaml")
 	}
 	return basis, nil
@@ -76,7 +82,7 @@ func (p *Project) Planning() (*Planning, error) {
 	if err != nil {
 		return nil, err
 	}
-	prepared, err := planner.New(p.Site, &basis.model, basis.sigmaDB)
+	prepared, err := planner.NewForBands(p.Site, basis.bands)
 	if err != nil {
 		return nil, p.inFolder(err)
 	}
@@ -93,12 +99,34 @@ func (p *Project) inFolder(err error) error {
 
 // Plan searches and writes plan.json. If the context ends, it writes the best plan so far, if there is one.
 func (g *Planning) Plan(ctx context.Context, options planner.Options) (*StoredPlan, error) {
+	stored, err := g.Search(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	return stored, g.SavePlan(stored)
+}
+
+// Search is Plan, but writes nothing.
+func (g *Planning) Search(ctx context.Context, options planner.Options) (*StoredPlan, error) {
 	plan, err := g.Planner.Plan(ctx, options)
 	if err != nil {
 		return nil, g.project.inFolder(err)
 	}
-	stored := g.stamped(plan)
-	return stored, atomicfile.WriteJSON(g.project.Path(PlanFile), stored)
+	return g.stamped(plan), nil
+}
+
+// SavePlan keeps what Search returned.
+func (g *Planning) SavePlan(plan *StoredPlan) error {
+	return atomicfile.WriteJSON(g.project.Path(PlanFile), plan)
+}
+
+// Score is planner.Planner.Score with the project's warnings and reasons. It writes nothing.
+func (g *Planning) Score(ctx context.Context, antennas []planner.Antenna, eirpsDBm [][]float64) (*StoredPlan, error) {
+	plan, err := g.Planner.Score(ctx, antennas, eirpsDBm)
+	if err != nil {
+		return nil, err
+	}
+	return g.stamped(plan), nil
 }
 
 // Evaluate scores a design, and writes nothing.
@@ -124,7 +152,7 @@ func (g *Planning) stamped(plan *planner.Plan) *StoredPlan {
 
 func (p *Project) judge(s *StoredPlan, basis planBasis) {
 	s.Reasons = p.unprovenPlan(basis.unproven, &s.Plan)
-	s.Unproven = proof.Texts(s.Reasons)
+	s.Unproven, s.Site = proof.Texts(s.Reasons), p.Site
 }
 
 const antennaRulesInput = "the antenna rules"
@@ -136,7 +164,12 @@ func (p *Project) planStamp(basis planBasis) Stamp {
 		walls, sorted = append(walls, floors[i].Walls), append(sorted, sortedWalls(floors[i].Walls))
 		floors[i].WallsFile, floors[i].Background, floors[i].DrawingOrigin = "", nil, nil
 	}
-	basis.model.ReceiverHeightM = 0 // it is the same in every model that has one
+	var models []any
+	for i, band := range p.Site.AllBands() {
+		model := *basis.bands[i].Model
+		model.ReceiverHeightM = 0 // it is the same in every model that has one
+		models = append(models, model, basis.bands[i].SigmaDB, band.FrequencyMHz)
+	}
 	return newStamp(map[string]any{
 		"the bands":         bandsInput(p.Site, func(band site.Band) site.Band { return band }),
 		"the antenna types": typesInput(p.Site, slices.Collect(maps.Keys(p.Site.AntennaTypes))),
@@ -144,7 +177,7 @@ func (p *Project) planStamp(basis planBasis) Stamp {
 		"the floors":        floors,
 		"the target":        p.Site.Target,
 		antennaRulesInput:   p.Site.Antennas,
-		"the model":         []any{basis.model, basis.sigmaDB, p.Site.FrequencyMHz},
+		"the model":         models,
 	})
 }
 

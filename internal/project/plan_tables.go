@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -15,14 +16,20 @@ import (
 	"github.com/wallfit/wallfit/internal/table"
 	"github.com/wallfit/wallfit/internal/table/placetable"
 	"github.com/wallfit/wallfit/planner"
+	"github.com/wallfit/wallfit/surveys/site"
 )
 
-// ReadAntennas reads a design from a table with x, y and eirp_dbm, and perhaps id, floor and z.
+// ReadAntennas reads a design from a table with x, y and eirp_dbm, and perhaps id, floor, z, type, azimuth_deg,
+// tilt_deg and locked.
 func (p *Project) ReadAntennas(path string, options table.Options) (antennas []planner.Antenna, notes []string, err error) {
 	const most = 5000
 	t, err := placetable.Read(path, p.Site, "", options,
 		table.Column{Name: "eirp_dbm", Synonyms: []string{"eirp", "power"}, Unit: table.DBm, Required: true},
 		table.Column{Name: "id", Synonyms: []string{"antenna", "name"}},
+		table.Column{Name: "type", Synonyms: []string{"antenna_type"}},
+		table.Column{Name: "azimuth_deg", Synonyms: []string{"azimuth", "az", "bearing"}},
+		table.Column{Name: "tilt_deg", Synonyms: []string{"tilt", "downtilt"}},
+		table.Column{Name: "locked"},
 	)
 	if err != nil {
 		return nil, nil, err
@@ -31,10 +38,17 @@ func (p *Project) ReadAntennas(path string, options table.Options) (antennas []p
 		return nil, nil, fault.At(path, 0, fmt.Sprintf("has %d antennas", len(t.Rows)), fmt.Sprintf("list from 1 to %d, a row each", most))
 	}
 	antennas, taken := make([]planner.Antenna, len(t.Rows)), map[string]string{}
+	aims := aimReader{site: p.Site}
 	for i, row := range t.Rows {
 		a := &antennas[i]
 		a.ID, a.Place = cmp.Or(row.Text("id"), fmt.Sprintf("D%d", i+1)), t.Places[i]
 		if a.EIRPDBm, err = row.Number("eirp_dbm"); err != nil {
+			return nil, nil, err
+		}
+		if a.Aim, err = aims.read(row, a.ID); err != nil {
+			return nil, nil, err
+		}
+		if a.Locked, err = row.Flag("locked"); err != nil {
 			return nil, nil, err
 		}
 		if cause, next := p.antennaFault(*a, taken); cause != "" {
@@ -42,7 +56,59 @@ func (p *Project) ReadAntennas(path string, options table.Options) (antennas []p
 		}
 		taken[a.ID] = fmt.Sprintf("on line %d", row.Line)
 	}
-	return antennas, append(t.Notes, unusedColumnNotes(t.Table)...), nil
+	return antennas, slices.Concat(t.Notes, aims.notes(t.Table), unusedColumnNotes(t.Table)), nil
+}
+
+// aimReader reads types and directions, and remembers what it could not use.
+type aimReader struct {
+	site    *site.Site
+	unused  []string // columns
+	unaimed []string // directional antennas with no azimuth
+}
+
+func (r *aimReader) read(row table.Row, id string) (aim site.Aim, err error) {
+	if !row.Blank("type") && len(r.site.AntennaTypes) > 0 {
+		aim.Type, _ = table.NewNames(slices.Collect(maps.Keys(r.site.AntennaTypes))).Find(row.Text("type"))
+	}
+	if aim.Type == "" {
+		for _, column := range []string{"type", "azimuth_deg", "tilt_deg"} {
+			if !row.Blank(column) && row.Text(column) != "0" && !slices.Contains(r.unused, column) {
+				r.unused = append(r.unused, column)
+			}
+		}
+		return aim, nil
+	}
+	azimuthDeg, err := row.OptionalNumber("azimuth_deg")
+	if err != nil {
+		return aim, err
+	}
+	if azimuthDeg != nil {
+		aim.AzimuthDeg = *azimuthDeg
+	} else if antenna, listed := r.site.AntennaTypes[aim.Type]; listed && antenna.Directional() {
+		r.unaimed = append(r.unaimed, id)
+	}
+	tiltDeg, err := row.OptionalNumber("tilt_deg")
+	if tiltDeg != nil {
+		aim.TiltDeg = *tiltDeg
+	}
+	return aim, err
+}
+
+func (r *aimReader) notes(t *table.Table) (notes []string) {
+	const named = 3
+	var headers []string
+	for _, column := range r.unused {
+		headers = append(headers, strconv.Quote(t.HeaderOf(column)))
+	}
+	if len(headers) > 0 {
+		notes = append(notes, fmt.Sprintf("%s: %s %s not used for an antenna without a type from site.yaml, which sends alike in all directions; list its type under antenna_types: and name it in a column called type",
+			t.File, words.List(headers), words.Agree(len(headers), "is", "are")))
+	}
+	if len(r.unaimed) > 0 {
+		notes = append(notes, fmt.Sprintf("%s: %s %s directional and %s no azimuth_deg, so 0 is taken, toward +y",
+			t.File, words.First(named, r.unaimed), words.Agree(len(r.unaimed), "is", "are"), words.Agree(len(r.unaimed), "has", "have")))
+	}
+	return notes
 }
 
 // unusedColumnNotes names the columns that look as if they change an antenna's levels, and do not.
@@ -61,7 +127,7 @@ func unusedColumnNotes(t *table.Table) (notes []string) {
 		}
 	}
 	if len(shaping) > 0 {
-		notes = append(notes, fmt.Sprintf("%s: %s %s not used: each antenna is scored as omnidirectional, on the site's frequency",
+		notes = append(notes, fmt.Sprintf("%s: %s %s not used: an antenna's pattern comes from its type in site.yaml, and it serves the site's bands",
 			t.File, words.List(shaping), words.Agree(len(shaping), "is", "are")))
 	}
 	return notes
@@ -87,9 +153,9 @@ func (p *Project) CheckAntennas(antennas []planner.Antenna, most int) error {
 func (p *Project) antennaFault(a planner.Antenna, taken map[string]string) (cause, next string) {
 	const greatestEIRPDBm = 100 // ten megawatts: anything beyond is in another unit
 	_, err := p.Site.FloorIndex(a.Floor)
-	unknown, noSuchFloor := errors.AsType[*fault.Error](err)
+	unknown, notOfSite := errors.AsType[*fault.Error](cmp.Or(err, p.Site.CheckAim(a.Aim)))
 	switch {
-	case noSuchFloor:
+	case notOfSite:
 		return unknown.Cause, unknown.Next
 	case !geom.Point(a.Point()).OnAPlan():
 		return fmt.Sprintf("(%g, %g) is not on any plan", a.X, a.Y), "give positions in metres"

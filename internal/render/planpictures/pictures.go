@@ -110,7 +110,7 @@ type drawing struct {
 // it also returns the pictures that it had finished.
 func Save(ctx context.Context, p *project.Project, plan *project.StoredPlan, options planner.Options, choice Choice, progress func(text string)) (Saved, error) {
 	var saved Saved
-	if choice.NeedsTrace() && plan.Trace == nil {
+	if choice.NeedsTrace() && plan.Trace == nil && plan.Method != planner.Retune {
 		return saved, errors.New("planpictures: the plan has no trace")
 	}
 	planning, err := p.Planning()
@@ -120,6 +120,12 @@ func Save(ctx context.Context, p *project.Project, plan *project.StoredPlan, opt
 	d := &drawing{ctx: ctx, project: p, planning: planning, plan: plan, options: options, progress: progress}
 	for _, k := range kinds {
 		if !choice.has(k) || k.name == "rectangles" && plan.Method != planner.Partition && !slices.Contains(choice.names, k.name) {
+			continue
+		}
+		if plan.Method == planner.Retune && (k.traced || k.name == "seeds") {
+			if slices.Contains(choice.names, k.name) {
+				saved.Warnings = append(saved.Warnings, k.name+" is not drawn: --retune searches no positions")
+			}
 			continue
 		}
 		if err = d.save(k, &saved); err != nil {
@@ -200,14 +206,21 @@ func (d *drawing) run() string { return fmt.Sprintf("%s, seed %d", d.plan.Method
 
 // approximation qualifies the search's figures where it did not use the full model.
 func (d *drawing) approximation() string {
+	text := ""
 	if d.plan.Model == calibrate.Refined {
-		return ", approximated by straight paths"
+		text = ", by straight paths"
 	}
-	return ""
+	if d.plan.EveryAntennaCounts {
+		text += ", strongest antenna alone"
+	}
+	if len(d.plan.Bands) > 1 {
+		text += ", at " + d.plan.Bands[0].Name
+	}
+	return text
 }
 
 func (d *drawing) newAntennas() []planner.Antenna { return newAntennas(&d.plan.Plan) }
 
 func newAntennas(plan *planner.Plan) []planner.Antenna {
-	return slices.DeleteFunc(slices.Clone(plan.Antennas), func(a planner.Antenna) bool { return a.Installed })
+	return slices.DeleteFunc(slices.Clone(plan.Antennas), func(a planner.Antenna) bool { return a.Installed || a.Locked })
 }

@@ -1,6 +1,6 @@
 // Package kernel works out what one antenna reaches, for many places at once.
 //
-// It has two ways. Sectors is exact: it finds the walls that geom.Crossed finds. Receivers.Footprint answers each
+// It has two ways. Sight is exact: it finds the walls that geom.Crossed finds. Receivers.Footprint answers each
 // place by the nearest of a fan of rays, which is several times quicker and close enough to search with.
 package kernel
 
@@ -33,9 +33,8 @@ type Building struct {
 	indexes []*geom.Index
 	trees   func() []*tree
 
-	distanceLoss []ticks // by the leading bits of a reach
-	wallsLoss    []ticks // by summed loss
-	farthest     []reach // by the loss that is left for distance
+	plain     *Beam   // sends alike in all directions, from the receivers' height
+	wallsLoss []ticks // by summed loss
 }
 
 // ticks is a loss or a level in fixed point, so that it can index a table.
@@ -75,21 +74,9 @@ func NewBuilding(floors []Floor, law Law) *Building {
 		parallel.For(len(floors), func(i int) { trees[i] = newTree(floors[i]) })
 		return trees
 	})
-	b.distanceLoss = make([]ticks, reachDoublings<<(23-reachShift))
-	for i := range b.distanceLoss {
-		middle := oneMetre + reach(i)<<reachShift + 1<<(reachShift-1)
-		b.distanceLoss[i] = toTicks(law.DistanceLossDB(math.Sqrt(middle.squaredM2())))
-	}
-	b.wallsLoss, b.farthest = make([]ticks, maxTicks+1), make([]reach, maxTicks+1)
-	steps := 0
-	for loss := range ticks(maxTicks + 1) {
+	b.plain, b.wallsLoss = &Beam{distances: newDistances(law.DistanceLossDB)}, make([]ticks, maxTicks+1)
+	for loss := range b.wallsLoss {
 		b.wallsLoss[loss] = toTicks(law.WallsLossDB(float64(loss) / ticksPerDB))
-		for steps < len(b.distanceLoss) && b.distanceLoss[steps] <= loss {
-			steps++
-		}
-		if steps > 0 {
-			b.farthest[loss] = oneMetre + reach(steps)<<reachShift
-		}
 	}
 	return b
 }
@@ -100,13 +87,9 @@ func (b *Building) Index(floor int) *geom.Index { return b.indexes[floor] }
 // Walls returns the walls of a floor.
 func (b *Building) Walls(floor int) []geom.Segment { return b.floors[floor].Walls }
 
-func (b *Building) lossOver(distance reach) ticks {
-	return b.distanceLoss[min(int((max(distance, oneMetre)-oneMetre)>>reachShift), len(b.distanceLoss)-1)]
-}
-
 // reachBehind returns how far a budget carries once walls have taken their summed loss from it.
 func (b *Building) reachBehind(budget, summed ticks) reach {
-	return b.farthest[min(max(budget-b.wallsLoss[min(summed, maxTicks)], 0), maxTicks)]
+	return b.plain.within(budget - b.wallsLoss[min(summed, maxTicks)])
 }
 
 // bearing rises from 0 to 4 as the direction turns anticlockwise from the x axis. It needs no trigonometry,

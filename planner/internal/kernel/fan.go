@@ -17,6 +17,8 @@ type fan struct {
 
 type castOptions struct {
 	origin geom.Point
+	beam   *Beam
+	aimDeg float32
 	budget ticks
 	record bool // keep the hits
 	// home is set for a floor that paths only pass through or end on, to the fan on the antenna's own. Walls near
@@ -26,9 +28,11 @@ type castOptions struct {
 }
 
 type ray struct {
-	along  geom.Point
-	reach  reach
-	summed ticks
+	along      geom.Point
+	reach      reach
+	summed     ticks
+	aside      ticks // what the beam loses in this direction
+	azimuthDeg float32
 }
 
 type hit struct {
@@ -39,7 +43,8 @@ type hit struct {
 func newFan(b *Building, rays int) *fan {
 	f := &fan{building: b, rays: make([]ray, rays)}
 	for i := range f.rays {
-		f.rays[i].along = direction((float64(i) + 0.5) * 4 / float64(rays))
+		along := direction((float64(i) + 0.5) * 4 / float64(rays))
+		f.rays[i].along, f.rays[i].azimuthDeg = along, float32(180+math.Atan2(-along.X, -along.Y)*180/math.Pi)
 	}
 	return f
 }
@@ -55,11 +60,15 @@ func lists[T any](n, capacity int) [][]T {
 
 func (f *fan) cast(walls *tree, options castOptions) {
 	f.castOptions = options
-	open := f.building.reachBehind(f.budget, 0)
+	open := f.beam.within(f.budget)
 	for i := range f.rays {
-		f.rays[i].reach, f.rays[i].summed = open, 0
+		r := &f.rays[i]
+		r.reach, r.summed, r.aside = open, 0, 0
 		if f.home != nil {
-			f.rays[i].reach = f.reachFromHome(i, open)
+			r.reach = f.reachFromHome(i, open)
+		} else if f.beam.across != nil {
+			r.aside = f.beam.across[turnStep(r.azimuthDeg, f.aimDeg)]
+			r.reach = f.beam.within(f.budget - r.aside)
 		}
 	}
 	if f.record {
@@ -133,19 +142,19 @@ func (f *fan) strike(wall *piece) {
 			f.hits[i] = append(f.hits[i], hit{at, r.summed})
 		}
 		if f.home == nil {
-			r.reach = max(at, f.building.reachBehind(f.budget, r.summed))
+			r.reach = max(at, f.beam.within(f.budget-r.aside-f.building.wallsLoss[min(r.summed, maxTicks)]))
 		}
 	}
 }
 
 // rayTo returns the ray that stands for a place, given from the origin.
-func (f *fan) rayTo(p geom.Point) int {
-	return int(bearing(p)*float64(len(f.rays)>>2)) & (len(f.rays) - 1)
-}
+func (f *fan) rayTo(p geom.Point) int { return rayTo(p, len(f.rays)) }
+
+func rayTo(p geom.Point, rays int) int { return int(bearing(p)*float64(rays>>2)) & (rays - 1) }
 
 // view returns the first and last rays that stand for a box, and the distance to its nearest point.
-func (f *fan) view(box geom.Box) (first, last int, nearest reach) {
-	low, high := box.Min.Sub(f.origin), box.Max.Sub(f.origin)
+func view(box geom.Box, origin geom.Point, rays int) (first, last int, nearest reach) {
+	low, high := box.Min.Sub(origin), box.Max.Sub(origin)
 	var near geom.Point
 	switch {
 	case low.X > 0:
@@ -160,7 +169,7 @@ func (f *fan) view(box geom.Box) (first, last int, nearest reach) {
 	case high.Y < 0:
 		near.Y, from, to = high.Y, geom.Point{X: low.X, Y: high.Y}, high
 	case near.X == 0:
-		return 0, len(f.rays) - 1, 0
+		return 0, rays - 1, 0
 	}
 	switch {
 	case near.X > 0:
@@ -168,12 +177,12 @@ func (f *fan) view(box geom.Box) (first, last int, nearest reach) {
 	case near.X < 0:
 		from.Y, to.Y = high.Y, low.Y
 	}
-	return f.rayTo(from), f.rayTo(to), toReach(near.Dot(near))
+	return rayTo(from, rays), rayTo(to, rays), toReach(near.Dot(near))
 }
 
 // touches reports whether any ray may reach into a box.
 func (f *fan) touches(box geom.Box) bool {
-	first, last, nearest := f.view(box)
+	first, last, nearest := view(box, f.origin, len(f.rays))
 	for i := first; ; i = (i + 1) & (len(f.rays) - 1) {
 		if f.rays[i].reach > nearest {
 			return true
@@ -192,7 +201,7 @@ func (f *fan) engulfs(box geom.Box) bool {
 	if f.rays[f.rayTo(middle)].reach <= farthest {
 		return false
 	}
-	first, last, _ := f.view(box)
+	first, last, _ := view(box, f.origin, len(f.rays))
 	for i := first; f.rays[i].reach > farthest; i = (i + 1) & (len(f.rays) - 1) {
 		if i == last {
 			return true

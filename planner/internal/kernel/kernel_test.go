@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/model/chance"
 )
 
 var plainLaw = Law{
@@ -71,13 +72,13 @@ func TestSectorsEqualTheAllWallsTest(t *testing.T) {
 	for seed := range uint64(60) {
 		s := newScene(seed, 0.7)
 		floor := s.floor(s.IntN(120))
-		sectors := NewBuilding([]Floor{floor}, plainLaw).NewSectors()
+		sectors := NewBuilding([]Floor{floor}, plainLaw).NewSight()
 		for _, budgetDB := range []float64{55, 70, 80, 95, 1000, 1000} {
 			from := s.point()
-			sectors.Aim(0, from, budgetDB)
+			sectors.Aim(0, from, 0, 0, budgetDB)
 			for range 400 {
 				to := s.point()
-				got, want := sectors.LossDB(to), allWallsLossDB(floor, from, to)
+				got, want := sectors.LossDB(to, budgetDB), allWallsLossDB(floor, from, to)
 				if math.IsInf(got, 1) && want > budgetDB {
 					ruledOut++
 				} else if math.Abs(got-want) > 1e-9 {
@@ -102,7 +103,7 @@ func TestFootprintsAreCloseToTheAllWallsTest(t *testing.T) {
 		building, from := NewBuilding([]Floor{floor}, plainLaw), s.point()
 		patches := []Patch{{Points: points, LevelDBm: levelDBm}}
 		served := make([]bool, len(points))
-		for _, word := range building.NewReceivers(patches, 0, 1024).Footprint(0, from, eirpDBm) {
+		for _, word := range building.NewReceivers(patches, 0, 1024).Footprint(Sender{At: from, EIRPDBm: eirpDBm, Beam: building.plain}) {
 			for bit := range 64 {
 				served[int(word.Index)*64+bit] = word.Bits>>bit&1 == 1
 			}
@@ -110,11 +111,11 @@ func TestFootprintsAreCloseToTheAllWallsTest(t *testing.T) {
 		differ, expected, set := 0, 0.0, 0
 		for i, to := range points {
 			marginDB := eirpDBm - allWallsLossDB(floor, from, to) - levelDBm
-			if expected += ShareServed(marginDB, 6); served[i] != (marginDB >= 0) {
+			if expected += chance.OfOne(marginDB, 6); served[i] != (marginDB >= 0) {
 				differ++
 			}
 		}
-		for _, word := range building.NewReceivers(patches, 6, 1024).Footprint(0, from, eirpDBm) {
+		for _, word := range building.NewReceivers(patches, 6, 1024).Footprint(Sender{At: from, EIRPDBm: eirpDBm, Beam: building.plain}) {
 			set += bits.OnesCount64(word.Bits)
 		}
 		if differ > len(points)/200 || math.Abs(float64(set)/4-expected) > float64(len(points))/200 {
@@ -140,11 +141,52 @@ func TestFootprintsReachOtherFloors(t *testing.T) {
 			}
 		}
 		receivers := NewBuilding(floors, plainLaw).NewReceivers([]Patch{{Floor: 1, Points: points, LevelDBm: -75}}, 0, 1024)
-		for _, word := range receivers.Footprint(0, from, 10) {
+		for _, word := range receivers.Footprint(Sender{At: from, EIRPDBm: 10, Beam: receivers.building.plain}) {
 			got += bits.OnesCount64(word.Bits)
 		}
 		if want < 100 || math.Abs(float64(got-want)) > 25 {
 			t.Errorf("seed %d: %d places upstairs are served, want %d", seed, got, want)
+		}
+	}
+}
+
+func TestFootprintsFollowAPattern(t *testing.T) {
+	const eirpDBm, levelDBm, aboveM, aimDeg = 10, -62, 4, 120
+	gainDB := func(turnDeg, downDeg float64) float64 {
+		return -min(15, 12*math.Pow(math.Remainder(turnDeg, 360)/70, 2)+12*math.Pow(downDeg/90, 2))
+	}
+	for seed := range uint64(4) {
+		s := newScene(seed, 0)
+		floors, points := []Floor{{}, s.floor(20)}, make([]geom.Point, 4000)
+		floors[1].ElevationM = 3
+		for i := range points {
+			points[i] = s.point()
+		}
+		building, from := NewBuilding(floors, plainLaw), s.at(20.3, 20.7)
+		sender := Sender{1, from, eirpDBm, building.NewBeam(Pattern{aboveM, gainDB}), aimDeg}
+		for floor := range floors {
+			served := make([]bool, len(points)+64)
+			for _, word := range building.NewReceivers([]Patch{{Floor: floor, Points: points, LevelDBm: levelDBm - 12*float64(1-floor)}}, 0, 1024).Footprint(sender) {
+				for bit := range 64 {
+					served[int(word.Index)*64+bit] = word.Bits>>bit&1 == 1
+				}
+			}
+			differ, reached, heightM := 0, 0, aboveM+3*float64(1-floor)
+			for i, to := range points {
+				path := to.Sub(from)
+				leaves := from.Add(path.Scale(0.5 + 0.5*float64(floor)))
+				lossDB := allWallsLossDB(floors[1], from, leaves) - plainLaw.DistanceLossDB(from.Distance(leaves)) + plainLaw.DistanceLossDB(math.Hypot(path.Length(), heightM))
+				want := eirpDBm+gainDB(math.Atan2(path.X, path.Y)*180/math.Pi-aimDeg, math.Atan2(heightM, path.Length())*180/math.Pi)-lossDB >= levelDBm
+				if want {
+					reached++
+				}
+				if want != served[i] {
+					differ++
+				}
+			}
+			if reached < 200 || reached > 3500 || differ > len(points)/60 {
+				t.Errorf("seed %d, floor %d: %d places are reached, and %d differ", seed, floor, reached, differ)
+			}
 		}
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
-	"github.com/wallfit/wallfit/internal/base/stats"
+	"github.com/wallfit/wallfit/internal/model/chance"
 )
 
 // Patch is places on one floor that need one level. Places that are close in the list should be close on the plan.
@@ -62,17 +62,6 @@ type scratch struct {
 	words Footprint
 }
 
-// ShareServed is the chance that a place is served, given its margin on the model's mean and the shadowing.
-func ShareServed(marginDB, sigmaDB float64) float64 {
-	switch {
-	case sigmaDB > 0:
-		return stats.NormalCDF(marginDB / sigmaDB)
-	case marginDB >= 0:
-		return 1
-	}
-	return 0
-}
-
 // NewReceivers lays out the bits. The number of rays must be a power of two.
 func (b *Building) NewReceivers(patches []Patch, sigmaDB float64, rays int) *Receivers {
 	r := &Receivers{building: b, blocks: make([][]block, len(b.floors)), bitsPerPlace: 1, lowest: maxTicks}
@@ -86,7 +75,7 @@ func (b *Building) NewReceivers(patches []Patch, sigmaDB float64, rays int) *Rec
 	if half := int(toTicks(4 * sigmaDB)); half > 0 {
 		r.bitsPerPlace, r.shares = 4, make([]uint16, 2*half)
 		for i := range r.shares {
-			r.shares[i] = uint16(math.Round(256 * 4 * ShareServed(float64(i-half)/ticksPerDB, sigmaDB)))
+			r.shares[i] = uint16(math.Round(256 * 4 * chance.OfOne(float64(i-half)/ticksPerDB, sigmaDB)))
 		}
 	}
 	r.outermost = [2]int{len(b.floors), -1}
@@ -122,26 +111,36 @@ func (r *Receivers) Place(word, bit int) (floor int, at geom.Point) {
 	return b.floor, b.points[((word-b.firstWord)*64+bit)/r.bitsPerPlace]
 }
 
+// Sender is an antenna, as a footprint needs it.
+type Sender struct {
+	Floor      int
+	At         geom.Point
+	EIRPDBm    float64
+	Beam       *Beam
+	AzimuthDeg float64 // from 0 to 360
+}
+
 // Footprint returns the bits that an antenna sets. It is safe for concurrent use.
-func (r *Receivers) Footprint(floor int, at geom.Point, eirpDBm float64) Footprint {
+func (r *Receivers) Footprint(a Sender) Footprint {
 	s := r.scratch.Get().(*scratch)
 	defer r.scratch.Put(s)
 	s.words = s.words[:0]
-	eirp, trees := toTicks(eirpDBm), r.building.trees()
-	s.home.cast(trees[floor], castOptions{origin: at, budget: eirp - r.lowest, record: !r.direct})
-	if r.direct {
+	floor, eirp, trees := a.Floor, toTicks(a.EIRPDBm), r.building.trees()
+	direct := r.direct && !a.Beam.Directional()
+	s.home.cast(trees[floor], castOptions{origin: a.At, beam: a.Beam, aimDeg: float32(a.AzimuthDeg), budget: eirp - r.lowest, record: !direct})
+	if direct {
 		r.markStar(s, s.home)
 		return slices.Clone(s.words)
 	}
 	r.markLevels(s, floor, floor, eirp)
 	for _, step := range []int{-1, 1} {
 		for other := floor + step; other >= 0 && other < len(trees); other += step {
-			floorsLoss, riseM2 := r.building.between(floor, other)
+			floorsLoss, aboveM := r.building.between(floor, other, a.Beam)
 			budget := eirp - r.lowest - floorsLoss
-			if r.building.reachBehind(budget, 0) <= toReach(riseM2) || step*(other-r.outermost[(step+1)/2]) > 0 {
+			if r.building.reachBehind(budget, 0) <= toReach(aboveM*aboveM) || step*(other-r.outermost[(step+1)/2]) > 0 {
 				break
 			}
-			s.fans[other].cast(trees[other], castOptions{origin: at, budget: budget, record: true, home: s.home, floors: step * (other - floor)})
+			s.fans[other].cast(trees[other], castOptions{origin: a.At, beam: r.building.plain, budget: budget, record: true, home: s.home, floors: step * (other - floor)})
 			r.markLevels(s, floor, other, eirp-floorsLoss)
 		}
 	}
@@ -151,9 +150,9 @@ func (r *Receivers) Footprint(floor int, at geom.Point, eirpDBm float64) Footpri
 	return slices.Clone(s.words)
 }
 
-func (b *Building) between(from, to int) (floorsLoss ticks, riseM2 float64) {
-	riseM := b.floors[to].ElevationM - b.floors[from].ElevationM
-	return toTicks(b.law.FloorsLossDB(max(to-from, from-to))), riseM * riseM
+// between returns the loss through the floors, and how far an antenna on one is above the receivers on the other.
+func (b *Building) between(from, to int, beam *Beam) (floorsLoss ticks, aboveM float64) {
+	return toTicks(b.law.FloorsLossDB(max(to-from, from-to))), b.floors[from].ElevationM + beam.aboveM - b.floors[to].ElevationM
 }
 
 func (r *Receivers) markStar(s *scratch, f *fan) {
@@ -182,7 +181,10 @@ func (r *Receivers) markStar(s *scratch, f *fan) {
 // markLevels marks the places on floor to. The floors between have been taken from the power already.
 func (r *Receivers) markLevels(s *scratch, from, to int, eirp ticks) {
 	f := s.fanOn(from, to)
-	_, riseM2 := r.building.between(from, to)
+	beam := s.home.beam
+	_, aboveM := r.building.between(from, to, beam)
+	byDistance := from == to && !beam.Directional()
+	bySphere := !byDistance && beam.sphere != nil
 	for i := range r.blocks[to] {
 		b := &r.blocks[to][i]
 		if !f.touches(b.box) {
@@ -195,13 +197,21 @@ func (r *Receivers) markLevels(s *scratch, from, to int, eirp ticks) {
 			if toReach(squaredM2) >= f.rays[ray].reach {
 				continue
 			}
-			var summed ticks
+			var summed, loss ticks
 			if from == to {
 				summed = f.summedTo(ray, toReach(squaredM2))
 			} else {
 				summed = s.summedBetween(from, to, bearing(p), squaredM2)
 			}
-			loss := r.building.lossOver(toReach(squaredM2+riseM2)) + r.building.wallsLoss[min(summed, maxTicks)]
+			if byDistance {
+				loss = beam.lossOver(toReach(squaredM2))
+			} else {
+				loss = r.building.plain.lossOver(toReach(squaredM2 + aboveM*aboveM))
+			}
+			if bySphere {
+				loss += beam.sphere[tiltStep(aboveM, squaredM2)][turnStep(f.rays[ray].azimuthDeg, s.home.aimDeg)]
+			}
+			loss += r.building.wallsLoss[min(summed, maxTicks)]
 			bit := place * r.bitsPerPlace
 			words[bit>>6&3] |= r.bitsAt(eirp-loss-b.level, place) << (bit & 63)
 		}

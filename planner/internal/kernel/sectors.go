@@ -26,16 +26,18 @@ var sectorEdges = func() (edges [sectorCount]geom.Point) {
 	return edges
 }()
 
-// Sectors holds the walls round one antenna by direction and distance, so that a path is tested against those in
+// sectors holds the walls round one antenna by direction and distance, so that a path is tested against those in
 // its own sector only. A wall that spans a sector needs no test at all, and enough such walls close the sector.
 //
-// After Aim it is safe for concurrent use.
-type Sectors struct {
+// After aim it is safe for concurrent use.
+type sectors struct {
 	building *Building
 	floor    int
 	origin   geom.Point
 	budget   ticks
-	sectors  [sectorCount]sector
+	open     reach // how far the budget carries through no wall
+	closing  bool  // walls count against the budget
+	each     [sectorCount]sector
 	entries  [][]entry
 
 	nearM  []float32 // by wall
@@ -54,30 +56,34 @@ type entry struct {
 	wall      int32
 }
 
-// NewSectors returns sectors that are ready to Aim.
-func (b *Building) NewSectors() *Sectors {
-	return &Sectors{building: b, entries: lists[entry](sectorCount, 16)}
+func (b *Building) newSectors() *sectors {
+	return &sectors{building: b, entries: lists[entry](sectorCount, 16)}
 }
 
-// Aim sorts the walls round an antenna, as far out as a loss of budgetDB may carry.
-func (s *Sectors) Aim(floor int, origin geom.Point, budgetDB float64) {
-	s.floor, s.origin, s.budget = floor, origin, toTicks(budgetDB+slackDB)
+// aim sorts the walls round an antenna, as far out as a loss of budgetDB may carry.
+func (s *sectors) aim(floor int, origin geom.Point, budgetDB float64, closing bool) {
+	s.floor, s.origin, s.budget, s.closing = floor, origin, toTicks(budgetDB+slackDB), closing
 	open := s.building.reachBehind(s.budget, 0)
 	if s.budget == maxTicks {
 		open = math.MaxUint32
 	}
-	for i := range s.sectors {
-		s.sectors[i], s.entries[i] = sector{limit: open}, s.entries[i][:0]
+	s.open = open
+	for i := range s.each {
+		s.each[i], s.entries[i] = sector{limit: open}, s.entries[i][:0]
 	}
 	ringM := s.sortWalls()
 	for _, wall := range s.sorted {
 		insideM := math.Floor(float64(s.nearM[wall])/ringM) * ringM
-		s.insert(wall, toReach(insideM*insideM*0.9999))
+		ring := toReach(insideM * insideM * 0.9999)
+		if ring >= open {
+			break
+		}
+		s.insert(wall, ring)
 	}
 }
 
 // sortWalls puts the walls in order of ring by counting, and returns the width of a ring.
-func (s *Sectors) sortWalls() (ringM float64) {
+func (s *sectors) sortWalls() (ringM float64) {
 	walls := s.building.floors[s.floor].Walls
 	s.nearM, s.sorted = slices.Grow(s.nearM[:0], len(walls)), slices.Grow(s.sorted[:0], len(walls))[:len(walls)]
 	farthestM := float32(1)
@@ -103,7 +109,7 @@ func (s *Sectors) sortWalls() (ringM float64) {
 	return ringM
 }
 
-func (s *Sectors) insert(wall int32, ring reach) {
+func (s *sectors) insert(wall int32, ring reach) {
 	const scale, mask = sectorCount / 4, sectorCount - 1
 	floor := &s.building.floors[s.floor]
 	a, b := floor.Walls[wall].A.Sub(s.origin), floor.Walls[wall].B.Sub(s.origin)
@@ -131,7 +137,7 @@ func (s *Sectors) insert(wall int32, ring reach) {
 	}
 	loss, grow := ticks(min(floor.LossesDB[wall]*ticksPerDB, maxTicks)), 1.0001+doubtM/offLineM
 	for i := first; i <= last; i++ {
-		sector, e := &s.sectors[i&mask], partial
+		sector, e := &s.each[i&mask], partial
 		if e.near >= sector.limit {
 			continue
 		}
@@ -149,19 +155,19 @@ func (s *Sectors) insert(wall int32, ring reach) {
 }
 
 // close counts a wall that spans the sector against its budget.
-func (s *Sectors) close(sector *sector, far reach, loss ticks) {
-	if s.budget < maxTicks && far < sector.limit {
+func (s *sectors) close(sector *sector, far reach, loss ticks) {
+	if s.closing && s.budget < maxTicks && far < sector.limit {
 		sector.sure, sector.sureAt = min(sector.sure+loss, maxTicks), max(sector.sureAt, far)
 		sector.limit = min(sector.limit, max(sector.sureAt, s.building.reachBehind(s.budget, sector.sure)))
 	}
 }
 
-// LossDB returns the loss to a place on the antenna's floor. Where that is beyond the budget, it may be +Inf.
-func (s *Sectors) LossDB(to geom.Point) float64 {
+// summedDB returns the summed loss of the walls on the way to a place. Beyond the budget, it may be +Inf.
+func (s *sectors) summedDB(to geom.Point) float64 {
 	path := to.Sub(s.origin)
 	squaredM2 := path.Dot(path)
 	distance, i := toReach(squaredM2), int(bearing(path)*(sectorCount/4))&(sectorCount-1)
-	if distance > s.sectors[i].limit {
+	if distance > s.each[i].limit {
 		return math.Inf(1)
 	}
 	floor, distanceM := &s.building.floors[s.floor], math.Sqrt(squaredM2)
@@ -179,17 +185,16 @@ func (s *Sectors) LossDB(to geom.Point) float64 {
 		}
 		crossed, certain := s.crosses(path, distanceM, &floor.Walls[e.wall])
 		if !certain {
-			summedDB = s.summedPlainlyDB(to)
-			break
+			return s.summedPlainlyDB(to)
 		}
 		if crossed {
 			summedDB += floor.LossesDB[e.wall]
 		}
 	}
-	return s.building.law.DistanceLossDB(distanceM) + s.building.law.WallsLossDB(summedDB)
+	return summedDB
 }
 
-func (s *Sectors) crosses(path geom.Point, distanceM float64, wall *geom.Segment) (crossed, certain bool) {
+func (s *sectors) crosses(path geom.Point, distanceM float64, wall *geom.Segment) (crossed, certain bool) {
 	a, b := wall.A.Sub(s.origin), wall.B.Sub(s.origin)
 	sideA, sideB, slack := path.Cross(a), path.Cross(b), doubtM*distanceM
 	if math.Abs(sideA) <= slack || math.Abs(sideB) <= slack {
@@ -204,7 +209,7 @@ func (s *Sectors) crosses(path geom.Point, distanceM float64, wall *geom.Segment
 	return sideFrom*sideTo < 0, sideFrom*sideFrom > doubt && sideTo*sideTo > doubt
 }
 
-func (s *Sectors) summedPlainlyDB(to geom.Point) (summedDB float64) {
+func (s *sectors) summedPlainlyDB(to geom.Point) (summedDB float64) {
 	var room [64]int
 	for _, wall := range s.building.indexes[s.floor].Crossed(room[:0], geom.Segment{A: s.origin, B: to}) {
 		summedDB += s.building.floors[s.floor].LossesDB[wall]

@@ -104,7 +104,7 @@ func (j *joint) anneal(c *chain, heat float64) {
 				if len(candidates) > most {
 					n = int(draw >> 32 * uint64(len(candidates)) >> 32) // the high half picks, and the low half is the noise
 				}
-				if worth := float64(c.gain(candidates[n])) + temperature*gumbel[uint8(draw)]; worth > highest && !c.holds(candidates[n].Antenna) {
+				if worth := float64(c.gain(candidates[n])) + temperature*gumbel[uint8(draw)]; worth > highest && !c.holds(candidates[n].Antenna, i) {
 					choice, highest = candidates[n], worth
 				}
 			}
@@ -121,9 +121,17 @@ func (j *joint) anneal(c *chain, heat float64) {
 	}
 }
 
-// holds reports whether an antenna of the design already stands there.
-func (c *cover) holds(a Antenna) bool {
-	return slices.ContainsFunc(c.design, func(p *placed) bool { return p.At == a.At && p.Floor == a.Floor })
+// noAntenna is an index of no antenna of a design.
+const noAntenna = -1
+
+// holds reports whether an antenna of the design, other than the one with that index, already stands there.
+func (c *cover) holds(a Antenna, except int) bool {
+	for i, p := range c.design {
+		if p.At == a.At && p.Floor == a.Floor && i != except {
+			return true
+		}
+	}
+	return false
 }
 
 // probe tries new positions at all distances from each antenna, and moves it to any that is better.
@@ -141,7 +149,8 @@ func (j *joint) probe(c *chain) {
 			moved := c.design[i].Antenna
 			at, ok := j.Spots[moved.Floor].Settle(moved.At.Add(scatter(c.random, j.spacingM*localStep)))
 			moved.At = at
-			if !ok || c.board.pool.known[moved] || c.holds(moved) {
+			j.reaim(&moved, c.random)
+			if !ok || moved == c.design[i].Antenna || c.board.pool.known[moved] || c.holds(moved, i) {
 				continue
 			}
 			candidate := c.board.place(moved)

@@ -14,7 +14,7 @@ func (j *joint) ascend(ladder []*cover) (c *cover, met bool) {
 		if try == 0 || try < len(ladder) && !j.Approximate {
 			seed = ladder[len(ladder)-1-try]
 		} else {
-			seed = j.coarse.cover(j.coarse.placeAll(antennasOf(c.design)))
+			seed = j.coarse.coverOf(antennasOf(c.design))
 			j.coarse.pool.grow(seed, func(gain int) bool {
 				return gain > 0 && len(seed.design) <= len(c.design)+len(c.design)*2/antennasPerExtraDrop
 			})
@@ -24,9 +24,12 @@ func (j *joint) ascend(ladder []*cover) (c *cover, met bool) {
 		}
 		j.Progress("confirming "+words.Count(len(seed.design), "antenna")+" on a finer grid", doneAtConfirming)
 		c, met = j.attempt(seed)
+		if !met && j.Count == nil && j.ctx.Err() == nil {
+			j.result.Fewer = &Fewer{len(c.design), j.Confirm(antennasOf(c.design))}
+		}
 		if met || j.Count != nil || j.ctx.Err() != nil || try >= len(ladder)+extraTries {
 			if !met && j.Count != nil {
-				j.fly(c, nil, j.Swarm.Iterations, func(int) bool { return true })
+				j.fly(c, nil, j.Swarm.Iterations, always)
 			}
 			return c, met
 		}
@@ -42,7 +45,7 @@ func (j *joint) attempt(seed *cover) (c *cover, met bool) {
 	if j.patience > highPatience || len(seed.design) < few { // the gain is likelier with many antennas, and cheap with few
 		deepenMiss = boldDeepenMiss
 	}
-	c = j.fine.cover(j.fine.placeAll(antennasOf(seed.design)))
+	c = j.fine.coverOf(antennasOf(seed.design))
 	if j.Approximate {
 		return c, j.attemptRoughly(c)
 	}
@@ -55,7 +58,7 @@ func (j *joint) attempt(seed *cover) (c *cover, met bool) {
 		// By now the design fits the fine board's own flaws, and only one with half its cell shows the way on.
 		g := grid{min(2*2*j.fineGrid.perM2, maxFine/j.floorAreaM2()), 2 * j.fineGrid.least, 2 * j.fineGrid.rays, j.random.Float64()}
 		if b := j.newBoard(j.Needs, g); !slices.Contains(j.outOfReach, true) {
-			if sharp := b.cover(b.placeAll(antennasOf(c.design))); j.settle(sharp) == 0 {
+			if sharp := b.coverOf(antennasOf(c.design)); j.settle(sharp) == 0 {
 				j.fine = b
 				return sharp, true
 			}
@@ -69,7 +72,7 @@ func (j *joint) attempt(seed *cover) (c *cover, met bool) {
 func (j *joint) attemptRoughly(c *cover) (met bool) {
 	const tries, withinReach = 4, 0.012
 	for try := 1; try <= tries && j.ctx.Err() == nil; try++ {
-		j.fly(c, nil, j.Swarm.Iterations/2, func(int) bool { return true })
+		j.fly(c, nil, j.Swarm.Iterations/2, always)
 		shares := j.Confirm(antennasOf(c.design))
 		if j.ctx.Err() != nil {
 			break
@@ -120,7 +123,7 @@ func (j *joint) calibrate(c *cover, shares []float64) {
 	const mostRatio = 10 // a board that is further out than this says nothing of the full model
 	const prior = 0.002  // keeps the ratio of two tiny misses near 1
 	for i, need := range j.Needs {
-		if j.outOfReach[i] {
+		if j.outOfReach[i] || j.ctx.Err() != nil {
 			continue
 		}
 		ratio := max(1.0/mostRatio, min(mostRatio, (1-c.share(i)+prior)/(1-shares[i]+prior)))

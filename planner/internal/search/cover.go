@@ -7,68 +7,7 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
-	"github.com/wallfit/wallfit/internal/base/parallel"
-	"github.com/wallfit/wallfit/planner/internal/kernel"
 )
-
-// board is a grid of receivers, and how many of each need's bits must be set.
-type board struct {
-	*kernel.Receivers
-	totals, wanted []int
-	open           []uint64 // the bits that the installed antennas leave
-	given          []int    // and how many they set
-	pool           pool
-}
-
-// placed is an antenna with the bits that it sets on some board. It never changes.
-type placed struct {
-	Antenna
-	footprint kernel.Footprint
-}
-
-func (p *Problem) newBoard(needs []Need, g grid) *board {
-	b := &board{Receivers: p.Building.NewReceivers(g.patches(needs), p.SigmaDB, g.rays)}
-	b.totals, b.wanted, b.given = make([]int, len(needs)), make([]int, len(needs)), make([]int, len(needs))
-	for _, word := range b.Words {
-		b.totals[word.Group] += bits.OnesCount64(word.Bits)
-		b.open = append(b.open, word.Bits)
-	}
-	for i, need := range needs {
-		b.want(i, need.Share)
-	}
-	c := b.cover(b.placeAll(p.Installed))
-	b.open, b.given = c.open, c.got
-	return b
-}
-
-func (b *board) want(need int, share float64) {
-	b.wanted[need] = int(math.Ceil(share*float64(b.totals[need]) - 1e-9))
-}
-
-func (b *board) place(a Antenna) *placed { return &placed{a, b.Footprint(a.Floor, a.At, a.EIRPDBm)} }
-
-func (b *board) placeAll(antennas []Antenna) []*placed {
-	all := make([]*placed, len(antennas))
-	parallel.For(len(antennas), func(i int) { all[i] = b.place(antennas[i]) })
-	return all
-}
-
-// alone returns the share of the board that one antenna serves with no other, installed or new.
-func (b *board) alone(p *placed) float64 {
-	served := 0
-	for _, word := range p.footprint {
-		served += bits.OnesCount64(word.Bits)
-	}
-	return float64(served) / float64(max(sum(b.totals), 1))
-}
-
-func antennasOf(design []*placed) []Antenna {
-	antennas := make([]Antenna, len(design))
-	for i, p := range design {
-		antennas[i] = p.Antenna
-	}
-	return antennas
-}
 
 // cover is a design on a board. Taking an antenna out or putting one in costs only its own footprint.
 type cover struct {
@@ -186,14 +125,30 @@ func (c *cover) dropWeakest() {
 	c.design = slices.Delete(c.design, weakest, weakest+1)
 }
 
+// furthestShort returns the largest share that any need is short by.
+func (c *cover) furthestShort() (share float64) {
+	for i, got := range c.got {
+		share = max(share, float64(c.board.wanted[i]-got)/float64(max(c.board.totals[i], 1)))
+	}
+	return share
+}
+
 // gap returns an unserved place of a need that is short.
 func (c *cover) gap(random *rand.Rand) (floor int, at geom.Point, found bool) {
-	for i, start := 0, random.IntN(max(len(c.open), 1)); i < len(c.open); i++ {
-		word := c.board.Words[(start+i)%len(c.open)]
-		if open := c.open[word.Index]; open != 0 && c.got[word.Group] < c.board.wanted[word.Group] {
-			turn := random.IntN(64)
-			floor, at = c.board.Place(int(word.Index), (bits.TrailingZeros64(bits.RotateLeft64(open, -turn))+turn)%64)
-			return floor, at, true
+	b := c.board
+	if len(b.words) == 0 {
+		return 0, geom.Point{}, false
+	}
+	start := random.IntN(len(b.words))
+	for n := range len(c.got) {
+		need := (int(b.words[start].Group) + n) % len(c.got)
+		first, count := b.firstWords[need], b.firstWords[need+1]-b.firstWords[need]
+		for i := 0; i < count && c.got[need] < b.wanted[need]; i++ {
+			if word := first + (start+i)%count; c.open[word] != 0 {
+				turn := random.IntN(64)
+				floor, at = b.placeOf(word, (bits.TrailingZeros64(bits.RotateLeft64(c.open[word], -turn))+turn)%64)
+				return floor, at, true
+			}
 		}
 	}
 	return 0, geom.Point{}, false

@@ -3,12 +3,11 @@ package search
 import (
 	"context"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/parallel"
 )
 
-// Curves is how coverage depends on each choice. Its shares are of the floors, without regard to zones.
+// Curves is how coverage depends on each choice. Its shares are of the floors in the first band, without regard to zones.
 type Curves struct {
 	ByCount   []float64 // from one antenna to two more than the result has
 	ByPower   []float64 // by step
@@ -21,28 +20,22 @@ func NewCurves(ctx context.Context, p *Problem, result Result) (curves Curves) {
 	const positions, beyond = 3000, 2
 	floors := *p
 	floors.Needs, floors.Progress, floors.Count = p.floors(), func(string, float64) {}, new(max(1, len(result.Antennas)))
+	floors.Bands = p.Bands[:1]
 	j := &joint{Problem: &floors, ctx: ctx, random: rand.New(rand.NewPCG(p.Seed, curvesStream)), outOfReach: make([]bool, len(p.Needs))}
 	j.prepare()
-	atPower := func(eirpDBm float64) []Antenna {
-		antennas := slices.Clone(result.Antennas)
-		for i := range antennas {
-			antennas[i].EIRPDBm = eirpDBm
-		}
-		return antennas
-	}
 	for _, eirpDBm := range p.StepsDBm {
-		curves.ByPower = append(curves.ByPower, j.fine.cover(j.fine.placeAll(atPower(eirpDBm))).wholeShare())
+		curves.ByPower = append(curves.ByPower, j.fine.coverOf(atPower(result.Antennas, eirpDBm)).wholeShare())
 	}
 	for need := range j.Needs {
 		j.coarse.want(need, 1)
 	}
-	c := j.coarse.cover(j.coarse.placeAll(atPower(p.topDBm())))
+	c := j.coarse.coverOf(atPower(result.Antennas, p.topDBm()))
 	j.coarse.pool.grow(c, func(int) bool { return len(c.design) < len(result.Antennas)+beyond })
 	curves.ByCount = make([]float64, len(c.design))
 	for len(c.design) > 0 && ctx.Err() == nil {
 		c = j.improve(c, 1, 1)
 		antennas := antennasOf(c.design)
-		curves.ByCount[len(antennas)-1] = j.fine.cover(j.fine.placeAll(antennas)).wholeShare()
+		curves.ByCount[len(antennas)-1] = j.fine.coverOf(antennas).wholeShare()
 		c.dropWeakest()
 	}
 	if count := len(result.Antennas); count > 0 && count <= len(curves.ByCount) {

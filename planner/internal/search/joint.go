@@ -21,6 +21,7 @@ type joint struct {
 
 	coarse, fine *board
 	fineGrid     grid
+	tooFew       *cover  // on the coarse board, the largest design that clearly failed
 	spacingM     float64 // between neighbouring antennas, roughly
 	effort       float64 // 1, or less on a very large site
 	patience     float64 // for a near miss: more with many antennas, where it is more often made good; 0 on a very large site
@@ -36,15 +37,19 @@ func Joint(ctx context.Context, p *Problem) Result {
 	j.prepare()
 	ladder := j.descend()
 	design, met := j.ascend(ladder)
+	design = j.shrink(design, met)
 	if met && sum(j.fine.wanted) > 0 {
-		design = j.trim(design)
+		design = j.spare(design)
 	}
 	j.result.Antennas, j.result.Confirmed = antennasOf(design.design), met && !slices.Contains(j.outOfReach, true)
 	return j.result
 }
 
 // smooth reports whether shadowing has blurred the edges of coverage, which leaves few narrow peaks to hunt for.
-func (j *joint) smooth() bool { return j.SigmaDB >= smoothSigmaDB }
+func (j *joint) smooth() bool { return j.sigmaDB() >= smoothSigmaDB }
+
+// biased reports whether the boards must be set by the full model before they can tell a count.
+func (j *joint) biased() bool { return (j.Approximate || j.Cautious) && j.ctx.Err() == nil }
 
 // prepare sizes the boards and the pool by how many antennas the site seems to need.
 func (j *joint) prepare() {
@@ -93,33 +98,11 @@ func (j *joint) spread(count float64) (antennas []Antenna) {
 		if len(points) == 0 {
 			points = spots.Spread(lastResortSpots, coarseTurn+turnRange/4)
 		}
-		for _, at := range points {
-			antennas = append(antennas, Antenna{floor, at, j.topDBm()})
+		for i, at := range points {
+			antennas = append(antennas, j.Variants(Antenna{Floor: floor, At: at, EIRPDBm: j.topDBm()}, phaseOf(i))...)
 		}
 	}
 	return antennas
-}
-
-// expectedCount guesses the count from what a few well-placed antennas serve.
-func (j *joint) expectedCount() float64 {
-	const (
-		overlap                      = 1.3 // discs that cover a plane overlap by at least 1.21 (Kershner, 1939)
-		receivers, least, rays, turn = 3000, 100, 128, 0.4
-		tried                        = 32
-	)
-	b := j.newBoard(j.floors(), grid{receivers / j.floorAreaM2(), least, rays, turn})
-	shares := []float64{0}
-	for _, p := range b.placeAll(j.spread(tried)) {
-		shares = append(shares, b.alone(p))
-	}
-	slices.Sort(shares)
-	upperQuartile := shares[len(shares)*3/4]
-	expected := min(overlap/upperQuartile, MaxAntennas)
-	if j.Count != nil {
-		const mostPerAsked = 4 // too few antennas are not worth a board for all that the site would need
-		return max(min(expected, mostPerAsked*float64(*j.Count)), float64(*j.Count))
-	}
-	return expected
 }
 
 // fillGaps adds positions for places that none in the pool serves. A need that is still short is out of reach,
@@ -139,7 +122,7 @@ func (j *joint) fillGaps() {
 		for range perRound {
 			floor, gap, _ := all.gap(j.random)
 			if at, ok := j.Spots[floor].Nearest(gap); ok {
-				antennas = append(antennas, Antenna{floor, at, j.topDBm()})
+				antennas = append(antennas, j.Variants(Antenna{Floor: floor, At: at, EIRPDBm: j.topDBm()}, phaseOf(len(antennas)))...)
 			}
 		}
 		j.coarse.pool.add(j.coarse.placeAll(antennas))
@@ -147,7 +130,7 @@ func (j *joint) fillGaps() {
 	// The last sliver of what can be had would cost more antennas than all the rest.
 	const sharpSliver, fadingSliver = 0.005, 0.03
 	forgone := sharpSliver
-	if j.SigmaDB > 0 {
+	if j.sigmaDB() > 0 {
 		forgone = fadingSliver
 	}
 	for i := range j.Needs {
@@ -172,7 +155,7 @@ func (j *joint) descend() []*cover {
 	if len(c.design)+len(j.Installed) == 0 { // nothing reaches the target anywhere, but a plan still shows how far off it is
 		return []*cover{j.coarse.cover(j.central())}
 	}
-	if j.Approximate && j.ctx.Err() == nil {
+	if j.biased() {
 		j.calibrate(c, j.Confirm(antennasOf(c.design)))
 		j.coarse.pool.grow(c, useful)
 	}
@@ -189,9 +172,13 @@ func (j *joint) descend() []*cover {
 			c.dropWeakest()
 		}
 		c = j.improve(c, max(leastRounds, int(maxRounds*j.effort)), hope)
+		if j.biased() && (len(ladder) == 1 || c.short() > 0) {
+			j.calibrate(c, j.Confirm(antennasOf(c.design)))
+		}
 		ladder = append(ladder, c)
 	}
 	if len(ladder) > 1 && c.short() > 0 && (j.ctx.Err() != nil || float64(c.short()) > nearMiss*float64(sum(j.coarse.totals))) {
+		j.tooFew = c
 		return ladder[:len(ladder)-1]
 	}
 	return ladder

@@ -35,6 +35,9 @@ func Partition(ctx context.Context, p *Problem) Result {
 		}
 		s.solve(Rectangle{need.Floor, box})
 	}
+	if ctx.Err() == nil {
+		s.result.Fewer = p.fewerOf(s.result.Antennas)
+	}
 	return s.result
 }
 
@@ -52,7 +55,7 @@ func (s *partition) solve(r Rectangle) {
 		return
 	}
 	// Full power comes first, as it settles at once whether the rectangle must be halved.
-	best, converged := s.fly(b, r, starts, starts[0], s.topDBm())
+	best, converged := s.fly(b, r, starts, Antenna{Floor: r.Floor, At: starts[0], EIRPDBm: s.topDBm()})
 	size := r.Box.Size()
 	useless := best.score() == b.cover(nil).score()
 	if best.short() > 0 && !useless && max(size.X, size.Y) > smallestM && s.ctx.Err() == nil && s.halvingHelps(b, r, starts) {
@@ -68,7 +71,7 @@ func (s *partition) solve(r Rectangle) {
 	}
 	// The swarm flies again at each power, because the best place depends on the power.
 	for step := len(s.StepsDBm) - 2; step >= 0 && best.short() == 0; step-- {
-		weaker, drewTogether := s.fly(b, r, starts, best.design[0].At, s.StepsDBm[step])
+		weaker, drewTogether := s.fly(b, r, starts, atPower(antennasOf(best.design), s.StepsDBm[step])[0])
 		if weaker.short() > 0 {
 			break
 		}
@@ -84,9 +87,9 @@ func (s *partition) solve(r Rectangle) {
 // halvingHelps reports whether antennas all over the rectangle would serve clearly more than one does. If not,
 // what is missing is out of reach, and halving would only pile up antennas beside it.
 func (s *partition) halvingHelps(b *board, r Rectangle, starts []geom.Point) bool {
-	antennas := make([]Antenna, len(starts))
+	var antennas []Antenna
 	for i, at := range starts {
-		antennas[i] = Antenna{r.Floor, at, s.topDBm()}
+		antennas = append(antennas, s.Variants(Antenna{Floor: r.Floor, At: at, EIRPDBm: s.topDBm()}, phaseOf(i))...)
 	}
 	all, alone := b.cover(nil), 0
 	empty := b.cover(nil)
@@ -132,24 +135,27 @@ func (s *partition) starts(r Rectangle, indoors Need) (starts []geom.Point) {
 }
 
 // fly runs one swarm of single antennas at one power. It can only improve on the place that it is given.
-func (s *partition) fly(b *board, r Rectangle, starts []geom.Point, from geom.Point, eirpDBm float64) (best *cover, converged bool) {
+func (s *partition) fly(b *board, r Rectangle, starts []geom.Point, from Antenna) (best *cover, converged bool) {
 	f := &flight{Problem: s.Problem, moving: []int{0}, movers: make([]mover, s.Swarm.Particles)}
-	f.cover = b.cover([]*placed{b.place(Antenna{r.Floor, from, eirpDBm})})
+	f.cover = b.coverOf([]Antenna{from})
 	size := r.Box.Size()
 	for iteration := 0; iteration <= s.Swarm.Iterations && !converged && s.ctx.Err() == nil; iteration++ {
 		for i := range f.movers {
 			m := &f.movers[i]
 			if iteration > 0 {
 				s.Swarm.steer(m, f.design[0].At, s.random)
+				s.steerAim(m, f.design[0].Antenna, s.random)
 				m.At, m.allowed = s.Spots[r.Floor].Settle(m.At)
 			}
 			if !m.allowed || !r.Box.Contains(m.At) {
-				m.Antenna, m.allowed = Antenna{r.Floor, starts[s.random.IntN(len(starts))], eirpDBm}, true
+				start := s.random.IntN(len(starts))
+				variants := s.Variants(Antenna{Floor: r.Floor, At: starts[start], EIRPDBm: from.EIRPDBm}, phaseOf(start))
+				m.Antenna, m.allowed = variants[start%len(variants)], true
 				m.velocity = geom.Point{X: size.X * (s.random.Float64() - 0.5), Y: size.Y * (s.random.Float64() - 0.5)}
 			}
 		}
 		converged = f.judge() <= s.Swarm.SpreadM
-		if f.short() == 0 && slices.Equal(f.got, b.totals) && eirpDBm > s.StepsDBm[0] {
+		if f.short() == 0 && slices.Equal(f.got, b.totals) && from.EIRPDBm > s.StepsDBm[0] {
 			break // everything is served, so no place is better
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"container/heap"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
 )
@@ -53,24 +54,35 @@ func (p *pool) favourites(count int) []Antenna {
 	return antennasOf(ranked[:min(count, len(ranked))])
 }
 
+// best returns the positions that would add most to a design, each on its own.
+func (p *pool) best(c *cover, count int) (antennas []Antenna) {
+	var queue offers
+	for _, candidate := range p.all {
+		queue = append(queue, offer{candidate, c.gain(candidate)})
+	}
+	sort.Stable(queue)
+	for _, o := range queue[:min(count, len(queue))] {
+		antennas = append(antennas, o.Antenna)
+	}
+	return antennas
+}
+
 // grow adds the most useful positions one at a time, while more says so. A gain never rises as others are added,
 // so only the top of the heap is worked out again (Minoux, 1978).
 func (p *pool) grow(c *cover, more func(gain int) bool) {
-	taken := map[Antenna]bool{}
-	for _, a := range c.design {
-		taken[a.Antenna] = true
-	}
 	var queue offers
 	for _, candidate := range p.all {
-		if !taken[candidate.Antenna] {
-			queue = append(queue, offer{candidate, c.gain(candidate)})
-		}
+		queue = append(queue, offer{candidate, c.gain(candidate)})
 	}
 	heap.Init(&queue)
 	for len(queue) > 0 && len(c.design) < MaxAntennas {
 		if gain := c.gain(queue[0].placed); gain < queue[0].gain {
 			queue[0].gain = gain
 			heap.Fix(&queue, 0)
+			continue
+		}
+		if c.holds(queue[0].Antenna, noAntenna) {
+			heap.Pop(&queue)
 			continue
 		}
 		if !more(queue[0].gain) {

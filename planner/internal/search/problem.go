@@ -2,7 +2,7 @@
 package search
 
 import (
-	"math"
+	"cmp"
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
@@ -14,38 +14,50 @@ import (
 // MaxAntennas is the most that a search places.
 const MaxAntennas = 1000
 
-// Antenna is a position and a power.
+// Antenna is a position, a power and an aim.
 type Antenna struct {
-	Floor   int
-	At      geom.Point
-	EIRPDBm float64
+	Floor      int
+	At         geom.Point
+	EIRPDBm    float64
+	Kind       int     // an index of each band's Kinds
+	AzimuthDeg float64 // from 0 to 360
+
+	// HandicapDB is taken from all its levels, to find the position that has most to spare. It is 0 in a result.
+	HandicapDB float64
 }
 
-// Need is a floor or a zone, and the share of it that must reach a level.
+// Band is the building as one frequency sees it.
+type Band struct {
+	Building *kernel.Building
+	SigmaDB  float64
+	Kinds    []Kind
+}
+
+// Kind is one type of antenna at one height, in one band.
+type Kind struct {
+	Beam     *kernel.Beam
+	OffsetDB float64 // added to an antenna's EIRP
+}
+
+// Need is a floor or a zone in one band, and the share of it that must reach a level.
 type Need struct {
+	Band     int
 	Floor    int
 	Shape    area.Shape
 	AreaM2   float64
 	LevelDBm float64
 	Share    float64
 	Laxer    []Laxer
+
+	implied bool // another band's need is harder everywhere, so only Confirm counts this one
 }
+
+func (n *Need) isZone() bool { return len(n.Shape.Within) > 0 }
 
 // Laxer is a part of a need that asks for a lower level.
 type Laxer struct {
 	Polygon  site.Polygon
 	LevelDBm float64
-}
-
-// LevelAtDBm returns the level that a place needs.
-func (n *Need) LevelAtDBm(p geom.Point) float64 {
-	levelDBm := n.LevelDBm
-	for _, part := range n.Laxer {
-		if part.Polygon.Contains(site.Point(p)) {
-			levelDBm = min(levelDBm, part.LevelDBm)
-		}
-	}
-	return levelDBm
 }
 
 // Swarm holds the constants of v = ω v + c1 r1 (own best - x) + c2 r2 (swarm's best - x), and when to stop.
@@ -59,10 +71,10 @@ type Swarm struct {
 
 // Problem is what a search needs to know.
 type Problem struct {
-	Building  *kernel.Building
+	Bands     []Band
+	Choices   int           // a new antenna is one of the first so many kinds
 	Spots     []*area.Spots // by floor
-	Needs     []Need
-	SigmaDB   float64
+	Needs     []Need        // in order of band
 	StepsDBm  []float64
 	Installed []Antenna
 	Count     *int
@@ -70,8 +82,14 @@ type Problem struct {
 	Seed      uint64
 
 	// Confirm returns the share of each need that new antennas and the installed ones serve under the full model.
-	Confirm     func([]Antenna) []float64
-	Approximate bool // the Building's law is not the full model
+	Confirm func([]Antenna) []float64
+	// InHandDB returns how far all levels could fall, under the full model, before a need is missed.
+	InHandDB func([]Antenna) float64
+	// Allowed, unless it is nil, lowers a new antenna's power to what it may have where it stands, or refuses it.
+	Allowed func(Antenna) (Antenna, bool)
+
+	Approximate bool // a Building's law is not the full model
+	Cautious    bool // the boards count the strongest antenna alone, and the full model counts them all
 	Progress    func(text string, share float64)
 	Record      bool // keep the Flights
 }
@@ -80,10 +98,17 @@ type Problem struct {
 type Result struct {
 	Antennas       []Antenna
 	ReceiversPerM2 float64
-	Confirmed      bool // Confirm found every need met
-	Converged      bool // the last flight of each swarm ended because it had drawn together
+	Confirmed      bool   // Confirm found every need met
+	Converged      bool   // the last flight of each swarm ended because it had drawn together
+	Fewer          *Fewer // nil if there is no new antenna, or the search was stopped
 	Flights        []Flight
 	Rectangles     []Rectangle
+}
+
+// Fewer is the best that was found with one antenna fewer, all at full power.
+type Fewer struct {
+	Count  int
+	Shares []float64 // by need
 }
 
 // Flight is one run of a swarm.
@@ -106,9 +131,22 @@ type Rectangle struct {
 
 func (p *Problem) topDBm() float64 { return p.StepsDBm[len(p.StepsDBm)-1] }
 
-// floors returns the needs that are not zones.
-func (p *Problem) floors() []Need {
-	return slices.DeleteFunc(slices.Clone(p.Needs), func(n Need) bool { return len(n.Shape.Within) > 0 })
+func (p *Problem) allowed(a Antenna) (Antenna, bool) {
+	if p.Allowed == nil {
+		return a, true
+	}
+	return p.Allowed(a)
+}
+
+// floorsIn returns a band's needs that are not zones.
+func (p *Problem) floorsIn(band int) []Need {
+	return slices.DeleteFunc(slices.Clone(p.Needs), func(n Need) bool { return n.Band != band || n.isZone() })
+}
+
+func (p *Problem) floors() []Need { return p.floorsIn(0) }
+
+func (p *Problem) sigmaDB() float64 {
+	return slices.MinFunc(p.Bands, func(a, b Band) int { return cmp.Compare(a.SigmaDB, b.SigmaDB) }).SigmaDB
 }
 
 func (p *Problem) floorAreaM2() (areaM2 float64) {
@@ -116,32 +154,4 @@ func (p *Problem) floorAreaM2() (areaM2 float64) {
 		areaM2 += need.AreaM2
 	}
 	return areaM2
-}
-
-// grid says how to lay receivers.
-type grid struct {
-	perM2 float64
-	least int // in one need, however small it is
-	rays  int
-	turn  float64
-}
-
-func (g grid) points(need Need) []geom.Point {
-	return need.Shape.Grid(math.Sqrt(min(1/g.perM2, need.AreaM2/float64(g.least))), g.turn)
-}
-
-func (g grid) patches(needs []Need) (patches []kernel.Patch) {
-	for group, need := range needs {
-		first := len(patches)
-		for _, p := range g.points(need) {
-			levelDBm := need.LevelAtDBm(p)
-			at := slices.IndexFunc(patches[first:], func(p kernel.Patch) bool { return p.LevelDBm == levelDBm })
-			if at < 0 {
-				at = len(patches) - first
-				patches = append(patches, kernel.Patch{Floor: need.Floor, LevelDBm: levelDBm, Group: group})
-			}
-			patches[first+at].Points = append(patches[first+at].Points, p)
-		}
-	}
-	return patches
 }

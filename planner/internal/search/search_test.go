@@ -45,9 +45,16 @@ func newHall(seed uint64, mounts int) *hall {
 	need := Need{Shape: area.Shape{Outline: outline}, AreaM2: hallLengthM * hallWidthM, LevelDBm: -58, Share: 0.9}
 	h.mounts, h.places = spots.Mounts, need.Shape.Grid(0.7, 0.1)
 	h.Problem = &Problem{
-		Building: building, Spots: []*area.Spots{spots}, Needs: []Need{need}, StepsDBm: []float64{0, 3, 6}, Seed: seed,
-		Swarm:    Swarm{Particles: 6, Inertia: 0.6, C1: 1.2, C2: 1.6, Iterations: 18, SpreadM: 0.05},
-		Confirm:  func(design []Antenna) []float64 { return []float64{h.share(design)} },
+		Bands: []Band{{Building: building, Kinds: []Kind{{Beam: building.NewBeam(kernel.Pattern{})}}}}, Choices: 1,
+		Spots: []*area.Spots{spots}, Needs: []Need{need}, StepsDBm: []float64{0, 3, 6}, Seed: seed,
+		Swarm:   Swarm{Particles: 6, Inertia: 0.6, C1: 1.2, C2: 1.6, Iterations: 18, SpreadM: 0.05},
+		Confirm: func(design []Antenna) []float64 { return []float64{h.share(design)} },
+		InHandDB: func(design []Antenna) (dB float64) {
+			for h.share(handicapped(design, dB+slackStepDB)) >= h.Needs[0].Share {
+				dB += slackStepDB
+			}
+			return dB
+		},
 		Progress: func(string, float64) {},
 	}
 	return h
@@ -67,7 +74,7 @@ func (h *hall) share(design []Antenna) float64 {
 			}
 		}
 		for i, lossDB := range h.lossDB[a.At] {
-			served[i] = served[i] || a.EIRPDBm-lossDB >= h.Needs[0].LevelDBm
+			served[i] = served[i] || a.EIRPDBm-a.HandicapDB-lossDB >= h.Needs[0].LevelDBm
 		}
 	}
 	return float64(len(slices.DeleteFunc(served, func(yes bool) bool { return !yes }))) / float64(len(h.places))
@@ -168,7 +175,7 @@ func TestCoverEqualsAUnionTakenAfresh(t *testing.T) {
 		promised := c.score() + c.gain(next)
 		c.design[i] = next
 		c.lay(next)
-		union, want := make([]uint64, len(b.Words)), 0
+		union, want := make([]uint64, len(b.words)), 0
 		for _, p := range c.design {
 			for _, word := range p.footprint {
 				want += bits.OnesCount64(word.Bits &^ union[word.Index])

@@ -14,6 +14,7 @@ import (
 type mover struct {
 	Antenna
 	velocity geom.Point
+	spinDeg  float64 // the velocity of its azimuth
 	allowed  bool
 	now, own *placed // where it is if that is allowed, and the best place that it has been
 }
@@ -58,7 +59,7 @@ func (f *flight) judge() (spreadM float64) {
 				m.own = m.now
 			}
 			if m.own != nil {
-				if gain := f.gain(m.own); gain > highest && !f.holds(m.own.Antenna) {
+				if gain := f.gain(m.own); gain > highest && !f.holds(m.own.Antenna, i) {
 					f.design[i], highest = m.own, gain
 				}
 			}
@@ -95,7 +96,7 @@ func (f *flight) placeMovers() {
 			f.visited[m.Antenna], fresh = m.now, append(fresh, m.now)
 		}
 	}
-	parallel.For(len(fresh), func(i int) { fresh[i].footprint = f.board.Footprint(fresh[i].Floor, fresh[i].At, fresh[i].EIRPDBm) })
+	parallel.For(len(fresh), func(i int) { *fresh[i] = *f.board.place(fresh[i].Antenna) })
 }
 
 func (f *flight) record(spreadM float64) {
@@ -110,11 +111,22 @@ func (f *flight) record(spreadM float64) {
 	f.log.Steps = append(f.log.Steps, step)
 }
 
-// fly moves some antennas of a design, or all if none is named, for as long as more says so.
+// everyOne names all the antennas of a design, for a flight that is not recorded.
+func everyOne(c *cover) []int {
+	all := make([]int, len(c.design))
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+func always(int) bool { return true }
+
+// fly moves some antennas of a design for as long as more says so. With nil it moves all, and records the flight.
 func (j *joint) fly(c *cover, moving []int, iterations int, more func(iteration int) bool) {
 	whole := moving == nil
-	for i := 0; whole && i < len(c.design); i++ {
-		moving = append(moving, i)
+	if whole {
+		moving = everyOne(c)
 	}
 	f := &flight{Problem: j.Problem, cover: c, moving: moving, movers: make([]mover, len(moving)*j.Swarm.Particles)}
 	for iteration := 0; iteration < iterations && len(moving) > 0 && j.ctx.Err() == nil && more(iteration); iteration++ {
@@ -124,11 +136,14 @@ func (j *joint) fly(c *cover, moving []int, iterations int, more func(iteration 
 			case j.Spots[best.Floor].Mounted: // between mounting points there is no slope to follow
 				m.Antenna = best.Antenna
 				m.At = m.At.Add(scatter(j.random, j.spacingM*mountingStep))
+				j.reaim(&m.Antenna, j.random)
 			case m.allowed:
 				j.Swarm.steer(m, best.At, j.random)
+				j.steerAim(m, best.Antenna, j.random)
 			default:
 				m.Antenna, m.velocity = best.Antenna, scatter(j.random, j.spacingM*firstSpeed)
 				m.At = m.At.Add(scatter(j.random, j.spacingM*localStep))
+				j.reaim(&m.Antenna, j.random)
 			}
 			m.At, m.allowed = j.Spots[m.Floor].Settle(m.At)
 		}

@@ -6,6 +6,18 @@ import (
 	"sort"
 )
 
+// spare gives a confirmed design the least power, and then the most in hand.
+func (j *joint) spare(c *cover) *cover {
+	eased := j.ease(c)
+	before := slices.Clone(eased.design)
+	samePower := func(a, b *placed) bool { return a.EIRPDBm == b.EIRPDBm }
+	trimmed := j.trim(eased)
+	if eased != c && slices.EqualFunc(before, trimmed.design, samePower) {
+		return j.fine.cover(before)
+	}
+	return j.centre(trimmed)
+}
+
 // trim lowers the powers of a confirmed design a step at a time, and returns the weakest that is confirmed too.
 func (j *joint) trim(c *cover) *cover {
 	history := [][]*placed{slices.Clone(c.design)}
@@ -19,7 +31,7 @@ func (j *joint) trim(c *cover) *cover {
 		// Each flight of the whole swarm wins coverage, which the next pass spends on lower powers.
 		const leastFailures, antennasPerFailure = 2, 8
 		for _, patience := range []int{leastFailures + len(c.design)/antennasPerFailure, 0} {
-			j.fly(c, nil, j.Swarm.Iterations/3, func(int) bool { return true })
+			j.fly(c, nil, j.Swarm.Iterations/3, always)
 			steps := j.lower(c, patience)
 			history = append(history, steps...)
 			if len(steps) == 0 {
@@ -69,7 +81,7 @@ func (j *joint) cheapestToLower(c *cover, stuck []bool, lowered map[*placed]*pla
 			continue
 		}
 		if lowered[p] == nil {
-			lowered[p] = j.fine.place(Antenna{p.Floor, p.At, j.StepsDBm[step-1]})
+			lowered[p] = j.fine.place(atPower([]Antenna{p.Antenna}, j.StepsDBm[step-1])[0])
 		}
 		c.lift(p)
 		lost := 1 + c.gain(p) - c.gain(lowered[p])

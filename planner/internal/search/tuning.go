@@ -9,6 +9,7 @@ const (
 	jointStream = iota + 1
 	partitionStream
 	curvesStream
+	retuneStream
 )
 
 // How large the boards and the pool are.

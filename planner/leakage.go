@@ -1,0 +1,139 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+	"sync"
+
+	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/model/chance"
+	"github.com/wallfit/wallfit/planner/internal/search"
+	"github.com/wallfit/wallfit/surveys/site"
+)
+
+// Leakage is the strongest level that the model predicts at a distance outside the building, at any floor's height.
+type Leakage struct {
+	site.Place
+	LevelDBm  float64  `json:"level_dbm"`
+	DistanceM float64  `json:"distance_m"`
+	Antenna   string   `json:"antenna"`
+	Band      string   `json:"band,omitempty"`      // where the site has several
+	LimitDBm  *float64 `json:"limit_dbm,omitempty"` // nil if the site sets none
+	TargetMet bool     `json:"target_met"`
+}
+
+func (l *Leakage) shortfall() string {
+	return fmt.Sprintf("antenna %s leaks %.1f dBm at (%.1f, %.1f), %g m outside floor %q, where at most %g dBm is allowed",
+		l.Antenna, l.LevelDBm, l.X, l.Y, l.DistanceM, l.Floor, *l.LimitDBm)
+}
+
+func (b *building) leakageDistanceM() float64 {
+	const usualM = 10 // about the far side of a street
+	if limit := b.whole.Target.Leakage; limit != nil {
+		return limit.DistanceM
+	}
+	return usualM
+}
+
+func (b *building) layRing() []geom.Point {
+	const stepM, most, clearOfWallM = 0.25, 6000, 0.05 // the step is narrower than what any door lets through
+	return b.shell().Ring(max(b.leakageDistanceM(), clearOfWallM), stepM, most)
+}
+
+// leakage returns the worst band's, or nil if there is no antenna.
+func (p *Planner) leakage(ctx context.Context, antennas []Antenna, sourcesByBand [][]source) (worst *Leakage) {
+	strongestDBm := float64(NoSignalDBm)
+	for i, band := range p.bands {
+		found := band.strongestOutside(ctx, sourcesByBand[i], strongestDBm)
+		if found.LevelDBm <= strongestDBm {
+			continue
+		}
+		strongestDBm = found.LevelDBm
+		worst = &Leakage{Place: p.roundedPlace(found.floor, found.at), LevelDBm: math.Ceil(strongestDBm*100) / 100, DistanceM: p.leakageDistanceM()}
+		worst.Antenna, worst.TargetMet = antennas[found.Antenna].ID, true
+		if len(p.everyBand) > 1 {
+			worst.Band = band.band.Label()
+		}
+		if limit := p.whole.Target.Leakage; limit != nil {
+			worst.LimitDBm, worst.TargetMet = new(limit.LevelDBm), strongestDBm <= limit.LevelDBm
+		}
+	}
+	return worst
+}
+
+type outside struct {
+	chance.Offer
+	floor int
+	at    geom.Point
+}
+
+// strongestOutside returns the strongest level on the ring, or weakestDBm if there is none above that.
+func (p *Planner) strongestOutside(ctx context.Context, sources []source, weakestDBm float64) outside {
+	best, ring := outside{Offer: chance.Offer{LevelDBm: weakestDBm}}, p.ring()
+	if len(ring) == 0 {
+		return best
+	}
+	// Each antenna's own floor comes first, as that rules out nearly all the others.
+	for _, ownFloor := range []bool{true, false} {
+		for n := range sources {
+			s := &sources[n]
+			nearest := slices.MinFunc(ring, func(a, b geom.Point) int { return cmp.Compare(a.Distance(s.at()), b.Distance(s.at())) })
+			for floor := range p.regions {
+				b := beacon{source: s, riseM: p.aboveM(s.Place, floor)}
+				if (floor == s.floor) != ownFloor || p.atBestDBm(b, floor, geom.Box{Min: nearest, Max: nearest}) <= best.LevelDBm {
+					continue
+				}
+				f := newField(floor, ring, 1)
+				p.light(ctx, f, sources[n:n+1], above(best.LevelDBm))
+				for i, offer := range f.offers {
+					if offer.LevelDBm > best.LevelDBm {
+						best = outside{chance.Offer{LevelDBm: offer.LevelDBm, Antenna: n}, floor, ring[i]}
+					}
+				}
+			}
+		}
+	}
+	return best
+}
+
+// leakageRule returns a search's Allowed, or nil if the site sets no limit. The limit is on the strongest antenna,
+// so each has a greatest power that depends on its own place and aim alone.
+func (p *Planner) leakageRule(ctx context.Context, kinds []Antenna, stepsDBm []float64) func(search.Antenna) (search.Antenna, bool) {
+	const guardDB = 0.05 // for the places between the ring's points
+	limit := p.whole.Target.Leakage
+	if limit == nil {
+		return nil
+	}
+	var ceilingsDBm sync.Map // by antenna at full power
+	fullDBm := slices.Max(stepsDBm)
+	for _, kind := range kinds {
+		if kind.Installed {
+			fullDBm = max(fullDBm, kind.EIRPDBm)
+		}
+	}
+	return func(a search.Antenna) (search.Antenna, bool) {
+		key := a
+		key.EIRPDBm, key.HandicapDB = fullDBm, 0
+		known, found := ceilingsDBm.Load(key)
+		if !found {
+			strongestDBm := limit.LevelDBm - guardDB
+			for _, band := range p.bands {
+				// A stopped search must still keep the limit.
+				strongestDBm = band.strongestOutside(context.WithoutCancel(ctx), []source{band.sourceOf(p.antennaOf(kinds, key))}, strongestDBm).LevelDBm
+			}
+			known = fullDBm - (strongestDBm - (limit.LevelDBm - guardDB))
+			ceilingsDBm.Store(key, known)
+		}
+		ceilingDBm := known.(float64)
+		if a.EIRPDBm <= ceilingDBm {
+			return a, true
+		}
+		step := sort.SearchFloat64s(stepsDBm, ceilingDBm) - 1
+		a.EIRPDBm = stepsDBm[max(step, 0)]
+		return a, step >= 0
+	}
+}
