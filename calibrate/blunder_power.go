@@ -30,11 +30,16 @@ func (q *inquiry) wrongEIRPs(ctx context.Context) ([]string, error) {
 	// Antennas and their surroundings differ by a few dB, and real losses at 1 m lie up to 17 dB above free space.
 	const mountingSigmaDB, sigmas, mostAboveFreeSpaceDB = 1.5, 3.2, 17
 	texts := []string{}
-	known := slices.DeleteFunc(slices.Clone(q.samples), func(s *sample) bool { return q.site.Transmitters[s.tx].EIRPDBm == nil })
+	// Through a floor, a wrong power cannot be told from a wrong floor loss.
+	sameFloor := q.those(func(i int) bool { return q.rows[i].floors == 0 })
+	heard := q.rowsByTransmitter(q.heardOf(sameFloor))
+	known := slices.DeleteFunc(slices.Clone(q.samples), func(s *sample) bool {
+		return q.site.Transmitters[s.tx].EIRPDBm == nil || len(heard[s.tx]) < leastSampled
+	})
 	if len(known) == 0 {
 		return texts, nil
 	}
-	f, err := q.fitFreeOfPowers(ctx, q.all())
+	f, err := q.fitFreeOfPowers(ctx, sameFloor)
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +80,7 @@ func (q *inquiry) wrongEIRPs(ctx context.Context) ([]string, error) {
 		return texts, nil
 	}
 	// The loss at 1 m is extrapolated, so the exponent's error is in it too.
-	extrapolatedDB := math.Hypot(meanSigmaDB, 4*f.solution.SigmaDB/math.Sqrt(float64(min(len(q.heard()), 40*len(known)))))
+	extrapolatedDB := math.Hypot(meanSigmaDB, 4*f.solution.SigmaDB/math.Sqrt(float64(min(len(q.heardOf(sameFloor)), 40*len(known)))))
 	const next = "check eirp_dbm in site.yaml, and the analyser's attenuator, preamplifier, antenna gain and cable loss"
 	switch allDB, marginDB := middleOf(excessDB), 3*extrapolatedDB; {
 	case allDB < -marginDB:

@@ -44,7 +44,11 @@ func (f refinedFit) model() (pathloss.Model, error) { return f.Model() }
 // fitter fits any model to any of a survey's rows. It is safe for concurrent use.
 type fitter struct {
 	*survey
-	routes *refine.Survey // nil unless the refined model is wanted
+	routes  *refine.Survey // nil unless the refined model is wanted
+	reverse map[int]int    // see reverseLinks
+
+	// onlyCorrect keeps the refined model to the multi-wall constants.
+	onlyCorrect bool
 }
 
 func (f *fitter) fit(ctx context.Context, name string, train []int) (fitted, error) {
@@ -56,7 +60,11 @@ func (f *fitter) fit(ctx context.Context, name string, train []int) (fitted, err
 		return plain, err
 	}
 	model, _ := plain.model()
-	better, err := f.routes.Fit(ctx, &model, train)
+	refit := f.routes.Fit
+	if f.onlyCorrect {
+		refit = f.routes.Correct
+	}
+	better, err := refit(ctx, &model, train)
 	return refinedFit{better}, err
 }
 

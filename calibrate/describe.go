@@ -18,18 +18,26 @@ const (
 	noteUncrossed = "no path crosses it, so it keeps its starting value"
 )
 
-func (r *Result) setModel(plain *linearFit, chosen fitted, name string, split split) (err error) {
+func (r *Result) setModel(plain *linearFit, chosen fitted, outcome contest, split split) (err error) {
+	name := outcome.heldOut.name
 	if r.PathLoss, err = chosen.model(); err != nil {
 		return err
 	}
-	r.PathLoss.Errors = new(pathloss.UsualErrors())
 	groups := plain.groups()
 	d := describer{plain, plain.solution.Uncertainty(groups, split.blocks)}
 	r.Model, r.Exponent, r.Values, r.Materials = name, plain.solution.Values[exponent], d.values(), d.materialLosses()
+	kernel := d.Kernel
+	if better, refined := chosen.(refinedFit); refined {
+		kernel = better.Kernel()
+	}
+	r.PathLoss.Errors = plain.errorsOf(outcome, kernel)
 	if own, linear := chosen.(*linearFit); linear && name != MultiWall {
 		r.Exponent, r.OwnValues = r.PathLoss.Exponent, describer{own, own.solution.Uncertainty(groups, split.blocks)}.values()
 	}
 	r.LossAt1mKnown = plain.unknowns[lossAt1m].Sigma > 0 || plain.site.Model.LossAt1mDB != nil || len(plain.eirpOf) == 0
+	if plain.floorLossTradesWith() != "" {
+		plain.reach.Floors = 0 // a plan must not take the floor loss as measured
+	}
 	r.EIRPDBm = map[string]float64{}
 	for i, tx := range plain.site.Transmitters {
 		r.EIRPDBm[tx.ID] = chosen.eirpDBm(i)
@@ -77,7 +85,7 @@ func (d describer) value(unknown int, name, unit string) Value {
 	switch {
 	case u.Sigma == 0:
 		v.Note = notePinned
-	case v.Paths == 0 && math.Abs(value-u.Mean) < 1e-6:
+	case v.Paths == 0 && math.Abs(value-u.Mean) < 1e-6 && !d.crossedUnheard(unknown):
 		v.Note = noteUncrossed
 	case v.Paths == 0:
 		v.Note = "only readings below the noise floor bear on it, so it may be much further off"
@@ -87,6 +95,13 @@ func (d describer) value(unknown int, name, unit string) Value {
 		v.Note = fmt.Sprintf("rests on only a handful of paths (%d)", v.Paths)
 	}
 	return v
+}
+
+// crossedUnheard reports whether an unknown is a material that some path below the noise floor crosses.
+func (d describer) crossedUnheard(unknown int) bool {
+	return slices.ContainsFunc(d.rows, func(r row) bool {
+		return r.censored && slices.ContainsFunc(r.crossings, func(c crossing) bool { return firstMaterial+c.material == unknown })
+	})
 }
 
 func (d describer) values() []Value {
@@ -101,7 +116,7 @@ func (d describer) values() []Value {
 		values = append(values, d.value(anyWall, "wall_loss_db", "dB"))
 	}
 	if len(d.site.Floors) > 1 || d.paths[floorLoss] > 0 {
-		values = append(values, d.value(floorLoss, "floor_loss_db", "dB"))
+		values = append(values, d.floorValues()...)
 	}
 	for i, tx := range d.site.Transmitters {
 		if unknown, fitted := d.eirpOf[i]; fitted {
@@ -134,7 +149,7 @@ func (d describer) materialLosses() []Material {
 	materials := make([]Material, len(d.materials))
 	for i, name := range d.materials {
 		v := d.value(firstMaterial+i, name, "dB")
-		materials[i] = Material{Name: name, StartDB: v.Start, LossDB: v.Value, LowDB: v.Low, HighDB: v.High, Paths: v.Paths, Note: v.Note}
+		materials[i] = Material{Name: name, StartDB: d.start.WallLossDB[name], LossDB: v.Value, LowDB: v.Low, HighDB: v.High, Paths: v.Paths, Note: v.Note}
 		if v.Note == notePinned && d.unknowns[firstMaterial+i].Sigma == 0 || v.Paths == 0 {
 			continue
 		}
@@ -169,7 +184,7 @@ func (d describer) tradesWith(unknown int) string {
 	case partner >= firstMaterial:
 		return d.materials[partner-firstMaterial]
 	}
-	return map[int]string{lossAt1m: "the loss at 1 m", exponent: "the exponent", floorLoss: "the floor loss"}[partner]
+	return map[int]string{lossAt1m: "the loss at 1 m", exponent: "the exponent", floorLoss: "the floor loss", furtherFloors: "the floor loss"}[partner]
 }
 
 // alwaysWith reports whether two materials are crossed by just the same paths, in one proportion.

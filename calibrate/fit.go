@@ -11,7 +11,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wallfit/wallfit/calibrate/internal/refine"
 	"github.com/wallfit/wallfit/internal/base/progress"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -56,26 +55,15 @@ func (v *survey) fitAndJudge(ctx context.Context, inputs int, options Options) (
 	if err := v.check(wanted); err != nil {
 		return nil, err
 	}
-	f, split, names := &fitter{survey: v}, v.split(), v.candidates(wanted)
-	result := &Result{HeldOutBy: split.by, Readings: len(v.rows), BelowFloor: len(v.rows) - len(v.heard())}
-	trials := make([]trial, len(names))
-	var err error
-	for m, name := range names {
-		say("trying %s", name)
-		if name == Refined {
-			if f.routes, err = refine.New(ctx, v.site, v.readings); err != nil {
-				return nil, err
-			}
-		}
-		if trials[m], err = f.crossValidate(ctx, name, split.foldOf); err != nil {
-			return nil, err
-		}
-		result.Compared = append(result.Compared, Comparison{name, v.rmseDB(trials[m].levelsDBm)})
-	}
-	say("choosing a model")
-	heldOut, err := f.choose(ctx, trials, split.foldOf)
+	f, split := &fitter{survey: v}, v.split()
+	outcome, err := f.compete(ctx, v.candidates(wanted), split, options.Progress)
 	if err != nil {
 		return nil, err
+	}
+	heldOut := outcome.heldOut
+	result := &Result{
+		HeldOutBy: split.by, Readings: len(v.rows), BelowFloor: len(v.rows) - len(v.heard()), Compared: outcome.compared,
+		NewTransmitterRMSEDB: outcome.newTransmitterDB, NewTransmitterMeasured: outcome.positions.count >= leastPositions,
 	}
 	say("%s, on every reading", heldOut.name)
 	plain, err := v.fitLinear(ctx, MultiWall, v.all())
@@ -89,12 +77,8 @@ func (v *survey) fitAndJudge(ctx context.Context, inputs int, options Options) (
 		}
 	}
 	outlier := plain.outliers()
-	say("holding out transmitters")
-	if result.NewTransmitterRMSEDB, result.NewTransmitterMeasured, err = f.newTransmitterErrorDB(ctx, heldOut); err != nil {
-		return nil, err
-	}
 	say("working out the intervals")
-	if err := result.setModel(plain, chosen, heldOut.name, split); err != nil {
+	if err := result.setModel(plain, chosen, outcome, split); err != nil {
 		return nil, err
 	}
 	result.setRows(v, inputs, chosen, heldOut, outlier)

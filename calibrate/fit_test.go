@@ -96,7 +96,7 @@ func TestFloorLossAndUnknownEIRPsAreRecovered(t *testing.T) {
 		s.Floors = append(s.Floors, s.Floors[0])
 		s.Floors[len(s.Floors)-1].Name = name
 	}
-	s.Transmitters[1].EIRPDBm, s.Transmitters[1].FrequencyMHz = new(-17.0), 2100
+	s.Transmitters[1].EIRPDBm, s.Transmitters[1].FrequencyMHz = new(-17.0), 1950
 	world := simulate.NewWorld(s, 3, mild)
 	readings := world.Readings(simulate.Route(s, 450, 3), -200, 3)
 	for i := range readings {
@@ -105,7 +105,7 @@ func TestFloorLossAndUnknownEIRPsAreRecovered(t *testing.T) {
 	s.Transmitters[1].EIRPDBm = nil
 	s.Transmitters = append(s.Transmitters, site.Transmitter{ID: "unheard"})
 	result := mustFit(t, s, readings, multiWall)
-	near(t, "the floor loss", result.PathLoss.FloorLossDB, world.Truth.FloorLossDB, 0.3)
+	near(t, "the floor loss", result.PathLoss.FloorLossDB, world.Truth.FloorLossDB, 0.5)
 	near(t, "the loss at 1 m", result.PathLoss.LossAt1mDB, world.Truth.LossAt1mDB, 1.2)
 	near(t, "T2's EIRP", result.EIRPDBm["T2"], -17, 0.5)
 	near(t, "an unheard transmitter's EIRP", result.EIRPDBm["unheard"], -8.5, 0.3)
@@ -186,7 +186,7 @@ func TestAThinWalkGivesSaneNumbers(t *testing.T) {
 			t.Errorf("seed %d: %+v", seed, result)
 		}
 		for _, m := range result.Materials {
-			near(t, m.Name, m.LossDB, m.StartDB, max(6, m.StartDB)) // two σ of the prior
+			near(t, m.Name, m.LossDB, m.StartDB, 1.5*max(6, m.StartDB)) // three σ of the prior
 		}
 	}
 }

@@ -35,7 +35,7 @@ func (f *fitter) crossValidate(ctx context.Context, name string, foldOf []int) (
 		if len(test) == 0 {
 			return nil
 		}
-		fit, err := f.fit(ctx, name, f.those(func(i int) bool { return foldOf[i] != fold }))
+		fit, err := f.fit(ctx, name, f.allBut(func(i int) bool { return foldOf[i] == fold }))
 		if err != nil {
 			return err
 		}
@@ -130,7 +130,7 @@ func (f *fitter) missesWithoutEachFold(ctx context.Context, name string, foldOf 
 	var misses [folds][folds]float64 // by the hidden fold, then the tested one
 	err = parallel.Try(ctx, len(pairs), func(ctx context.Context, pair int) error {
 		a, b := pairs[pair][0], pairs[pair][1]
-		fit, err := f.fit(ctx, name, f.those(func(i int) bool { return foldOf[i] != a && foldOf[i] != b }))
+		fit, err := f.fit(ctx, name, f.allBut(func(i int) bool { return foldOf[i] == a || foldOf[i] == b }))
 		if err != nil {
 			return err
 		}

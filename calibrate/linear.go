@@ -16,6 +16,7 @@ const (
 	exponent
 	farExponent
 	floorLoss
+	furtherFloors // Model.FurtherFloorsDB
 	anyWall
 	firstMaterial
 )
@@ -100,8 +101,12 @@ func (v *survey) solve(ctx context.Context, name string, breakM float64, train [
 			}
 		}
 	}
-	f.solution, err = tobit.Solve(ctx, f.unknowns, rows)
-	return f, err
+	if f.solution, err = tobit.Solve(ctx, f.unknowns, rows); err != nil {
+		return nil, err
+	}
+	values := f.solution.Values
+	values[furtherFloors] = max(values[furtherFloors], -values[floorLoss]) // no further floor is a gain
+	return f, nil
 }
 
 // believe sets the priors. They are wide, as losses in real buildings lie far from any catalogue's.
@@ -120,17 +125,32 @@ func (f *linearFit) believe(train []int) {
 			f.unknowns[i].Sigma = 0
 		}
 	}
-	for _, name := range f.materials {
+	f.believeInFloorCurve(train)
+	crossed := f.crossedMaterials()
+	for m, name := range f.materials {
 		prior, _ := pathloss.MaterialPrior(f.site, name)
 		if given := f.site.Materials[name]; given.Pinned {
 			prior.UncertaintyDB = 0
 		} else if given.UncertaintyDB == nil {
 			prior.UncertaintyDB = max(prior.UncertaintyDB, leastUncertaintyDB)
 		}
+		if crossed[m] && f.site.Materials[name].LossDB == nil && prior.UncertaintyDB > 0 {
+			prior.LossDB = inPlaceDB(prior.LossDB)
+		}
 		f.unknowns = append(f.unknowns, loss(prior.LossDB, prior.UncertaintyDB))
 	}
 	f.borrow()
 	f.believeEIRPs(train)
+}
+
+// inPlaceDB is what a wall is likely to cost in a building, from its catalogue loss. Heavy walls fit at about half of
+// that, as signals find doors, ducts and voids. Light walls and barriers such as lift shafts are left as they are.
+func inPlaceDB(catalogueDB float64) float64 {
+	const lightDB, barrierDB = 4, 20
+	if catalogueDB <= lightDB || catalogueDB >= barrierDB {
+		return catalogueDB
+	}
+	return max(lightDB, catalogueDB/2)
 }
 
 func (f *linearFit) believeEIRPs(train []int) {
@@ -180,7 +200,9 @@ func (f *linearFit) appendTerms(terms []tobit.Term, r *row) []tobit.Term {
 	add(exponent, 10*math.Log10(nearM))
 	if r.floors > 0 {
 		unit := pathloss.Model{FloorLossDB: 1, EqualFloors: f.name == MotleyKeenan}
-		add(floorLoss, unit.FloorsLossDB(r.floors))
+		slabs := unit.FloorsLossDB(r.floors)
+		add(floorLoss, slabs)
+		add(furtherFloors, slabs-1)
 	}
 	walls := 0.0
 	for _, c := range r.crossings {
@@ -234,6 +256,7 @@ func (f *linearFit) eirpDBm(tx int) float64 {
 func (f *linearFit) model() (pathloss.Model, error) {
 	m, values := f.start, f.solution.Values
 	m.LossAt1mDB, m.Exponent, m.FloorLossDB, m.EqualFloors = values[lossAt1m], values[exponent], values[floorLoss], f.name == MotleyKeenan
+	m.FurtherFloorsDB = values[furtherFloors]
 	if f.breakM > 0 {
 		m.BreakM, m.FarExponent = f.breakM, values[farExponent]
 	}

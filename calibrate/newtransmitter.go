@@ -9,53 +9,90 @@ import (
 	"github.com/wallfit/wallfit/internal/base/stats"
 )
 
-// Positions are held out if there are this many, each with a transmitter that was heard this often.
-const leastPositions, leastHeardEach = 3, 5
+const (
+	// A transmitter is tested only if it was heard this often.
+	leastHeardEach = 5
+	// With fewer positions than this, holding them out is too noisy to choose a model by, or to stand alone as its error.
+	leastPositions = 3
 
-// newTransmitterErrorDB holds out whole positions, with every transmitter that stands there. With too few, it falls
-// back on the held-out places without any correction for their own transmitter.
-func (f *fitter) newTransmitterErrorDB(ctx context.Context, places trial) (sigmaDB float64, measured bool, err error) {
-	tested, foldOf := f.splitByPosition()
-	if tested == nil {
-		return f.spreadDB([][]int{f.all()}, places.plannedDBm, false), false, nil
-	}
-	t, err := f.crossValidate(ctx, places.name, foldOf)
-	if err != nil {
-		return 0, false, err
-	}
-	return f.spreadDB(tested, t.plannedDBm, true), true, nil
+	// Two models' errors for new transmitters differ by about this share through chance, over the root of the positions.
+	chanceShare = 0.1
+
+	// In real buildings, the error for a new transmitter is about this many times what one test transmitter shows at
+	// held-out places. docs/method/errors.md has the evidence.
+	loneInflation = 1.3
+)
+
+// positions is the places where the transmitters stood, dealt into folds.
+type positions struct {
+	count  int     // that were heard well enough to test
+	tested [][]int // the rows of each transmitter that was
+	foldOf []int   // by row; -1, which is always fitted, for a position that was hardly heard
 }
 
-// splitByPosition deals the transmitters' positions into folds, and returns the rows of each transmitter that can be
-// tested, or nil if the positions are too few. A position that was hardly heard has fold -1, and is always fitted.
-func (v *survey) splitByPosition() (tested [][]int, foldOf []int) {
+func (v *survey) splitByPosition() (p positions) {
 	if !v.placed() {
-		return nil, nil
+		return p
 	}
 	tripods := tripod.Of(v.site)
-	var positions []int
+	var heard []int
 	for tx, rows := range v.rowsByTransmitter(v.all()) {
 		if len(v.heardOf(rows)) < leastHeardEach {
 			continue
 		}
-		tested = append(tested, rows)
-		if !slices.Contains(positions, tripods[tx]) {
-			positions = append(positions, tripods[tx])
+		p.tested = append(p.tested, rows)
+		if !slices.Contains(heard, tripods[tx]) {
+			heard = append(heard, tripods[tx])
 		}
 	}
-	if len(positions) < leastPositions {
-		return nil, nil
-	}
-	foldOf = make([]int, len(v.rows))
+	p.count, p.foldOf = len(heard), make([]int, len(v.rows))
 	for i, r := range v.rows {
-		foldOf[i] = slices.Index(positions, tripods[r.tx]) % folds
+		p.foldOf[i] = slices.Index(heard, tripods[r.tx]) % folds
 	}
-	return tested, foldOf
+	return p
 }
 
 // heardOf returns those of some rows that are above the noise floor.
 func (v *survey) heardOf(rows []int) []int {
 	return slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return v.rows[i].censored })
+}
+
+// elsewhereDB returns a model's error for transmitters at positions that it has not seen.
+func (f *fitter) elsewhereDB(ctx context.Context, name string, p positions) (float64, error) {
+	t, err := f.crossValidate(ctx, name, p.foldOf)
+	if err != nil {
+		return 0, err
+	}
+	return f.spreadDB(p.tested, t.plannedDBm, true), nil
+}
+
+// clearlyWorse reports whether one error for new transmitters exceeds another by more than chance would make it.
+func (p positions) clearlyWorse(errorDB, otherDB float64) bool {
+	return errorDB > otherDB*(1+chanceShare/math.Sqrt(float64(max(p.count, 1))))
+}
+
+// newTransmitterDB returns the error to expect of a fit to every position, for an antenna at another. hereDB is the
+// error for its own transmitters at held-out places, and elsewhereDB that for held-out positions.
+//
+// A fit to n positions learns their quirks, whose variance is v / n. That much is missing from hereDB², and is added
+// for a new antenna. elsewhereDB² has v / m added instead, as its fits had only m positions. The two give v, and where
+// the positions are few, so does loneInflation.
+func (p positions) newTransmitterDB(hereDB, elsewhereDB float64) float64 {
+	n, here := float64(max(p.count, 1)), hereDB*hereDB
+	if p.foldOf == nil {
+		return hereDB // a table of paths does not say how many positions it has
+	}
+	usual := here * (1 + (loneInflation*loneInflation-1)/n)
+	if p.count < 2 {
+		return math.Sqrt(usual)
+	}
+	m := n - n/min(n, folds)
+	v := max(0, elsewhereDB*elsewhereDB-here) / (1/m + 1/n)
+	measured := elsewhereDB*elsewhereDB - v/m + v/n
+	if p.count < leastPositions {
+		return math.Sqrt(max(here, (usual+measured)/2))
+	}
+	return math.Sqrt(measured)
 }
 
 // spreadDB is the RMS error with each censored row at what it is expected to have been, as leaving those out would

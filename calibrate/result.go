@@ -17,7 +17,7 @@ type Result struct {
 	HeldOutBy     string  `json:"held_out_by"`      // in words
 
 	// NewTransmitterRMSEDB is the error to expect of an antenna where no transmitter stood: a plan's σ.
-	// It is measured if there were enough transmitters to hold some out, and else comes from the held-out places.
+	// It is measured if transmitters stood in three positions or more, and else is widened from the held-out places.
 	NewTransmitterRMSEDB   float64 `json:"new_transmitter_rmse_db"`
 	NewTransmitterMeasured bool    `json:"new_transmitter_measured"`
 
@@ -94,4 +94,6 @@ type Value struct {
 type Comparison struct {
 	Model         string  `json:"model"`
 	HeldOutRMSEDB float64 `json:"held_out_rmse_db"`
+	// NewTransmitterRMSEDB is its error for held-out positions, or 0 if there were fewer than three.
+	NewTransmitterRMSEDB float64 `json:"new_transmitter_rmse_db,omitempty"`
 }

@@ -165,7 +165,8 @@ func (a *adviser) foresee(tx int, at spot) (r row, chance float64) {
 
 // choose returns places in the order of their worth, and what is known after each.
 func (a *adviser) choose(ctx context.Context, on []int, count, candidates int) (places []site.Place, after []*design.State, err error) {
-	const likely, hopeless = 0.9, 0.2
+	const likely, worthTheStairs, hopeless = 0.9, 0.5, 0.2
+	wanted := a.floorsToSettle(on[0])
 	var spots []spot
 	var offers [][]design.Row
 	measured := a.measured(on)
@@ -183,11 +184,19 @@ func (a *adviser) choose(ctx context.Context, on []int, count, candidates int) (
 				rows, best = append(rows, a.designRow(&r, chance)), max(best, chance)
 			}
 		}
-		if best >= likely {
+		if best >= likely || best >= worthTheStairs && slices.Contains(wanted, at.floor) {
 			spots, offers = append(spots, at), append(offers, rows)
 		}
 	}
-	picked, after, err := a.now.Choose(ctx, offers, count, func(i, j int) bool { return spots[i].within(spots[j], spacingM) })
+	firstFrom := make([][]int, len(wanted))
+	for pick, floor := range wanted {
+		for i := range spots {
+			if spots[i].floor == floor {
+				firstFrom[pick] = append(firstFrom[pick], i)
+			}
+		}
+	}
+	picked, after, err := a.now.Choose(ctx, offers, count, func(i, j int) bool { return spots[i].within(spots[j], spacingM) }, firstFrom...)
 	for _, i := range picked {
 		places = append(places, a.placeOf(spots[i]))
 	}

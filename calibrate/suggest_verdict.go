@@ -21,7 +21,8 @@ const (
 // judge says whether to go on, to move a transmitter or to stop.
 func (a *adviser) judge(ctx context.Context, result *Suggestion, on []int, after []*design.State) error {
 	heard, stayingPercent := len(a.heard()), a.narrowingPercent(after, usualPoints)
-	result.Enough = heard >= thinWalk && stayingPercent < worthWalkingPercent
+	floorAdvice := a.adviseOnFloors(on[0], result.Places)
+	result.Enough = heard >= thinWalk && stayingPercent < worthWalkingPercent && floorAdvice == ""
 	switch {
 	case len(after) == 0 && !result.Enough:
 		result.Verdict = fmt.Sprintf("No unmeasured place is likely to be above the noise floor of %.4g dBm: check that, and the transmitter's position and EIRP.", a.noiseFloorDBm)
@@ -35,6 +36,7 @@ func (a *adviser) judge(ctx context.Context, result *Suggestion, on []int, after
 	default:
 		result.Verdict = fmt.Sprintf("Keep walking: %s should narrow the intervals by about %.0f%%.", pointsInWords(len(result.Places)), result.NarrowingPercent)
 	}
+	result.Verdict += floorAdvice
 	a.noteUnreached(after)
 	if heard < thinWalk {
 		return nil

@@ -70,9 +70,13 @@ func (r *Result) valueWarnings() (warnings []string) {
 		}
 	}
 	for _, v := range r.Values {
-		if v.Name == "exponent" && v.Note != "" && v.Note != notePinned || v.Name == "floor_loss_db" && v.Paths == 0 && v.Note != notePinned {
+		if (v.Name == "exponent" || v.Name == "floor_loss_db") && v.Note != "" && v.Note != notePinned {
 			warnings = append(warnings, v.Name+": "+v.Note)
 		}
+	}
+	if r.HeldOutRMSEDB >= r.StartRMSEDB {
+		warnings = append(warnings, fmt.Sprintf("the refit does not beat the starting model: its error at held-out places is %.2f dB, against %.2f before the fit; check the walls and positions, and walk more places",
+			r.HeldOutRMSEDB, r.StartRMSEDB))
 	}
 	return warnings
 }

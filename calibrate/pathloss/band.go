@@ -14,6 +14,7 @@ func (m *Model) CarriedTo(frequencyMHz float64) Model {
 	carried.FrequencyMHz = frequencyMHz
 	carried.LossAt1mDB += m.FrequencyLossDB(frequencyMHz)
 	carried.FloorLossDB *= floorSlab.growth(m.FrequencyMHz, frequencyMHz)
+	carried.FurtherFloorsDB *= floorSlab.growth(m.FrequencyMHz, frequencyMHz)
 	growth := func(material string) float64 { return materialGrowth(material, m.FrequencyMHz, frequencyMHz) }
 	carried.WallLossDB = maps.Clone(m.WallLossDB)
 	for material := range carried.WallLossDB {

@@ -23,7 +23,7 @@ type Errors struct {
 }
 
 // UsualErrors returns what to assume where a walk does not show otherwise. docs/method/errors.md has the evidence.
-func UsualErrors() Errors { return Errors{SharedVariance: 0.25, LikenessM: 3} }
+func UsualErrors() Errors { return Errors{SharedVariance: 0.15, LikenessM: 2} }
 
 // CommonDB returns the σ of the error that all antennas have in common at a place.
 func (e *Errors) CommonDB(sigmaDB float64) float64 {

@@ -38,8 +38,9 @@ const maxCachedNodes = 8 << 20
 
 // refinedSite is a refinement tied to a building.
 type refinedSite struct {
-	shape  *refined.Shape
-	floors []refinedFloor
+	shape   *refined.Shape
+	through []refined.Through
+	floors  []refinedFloor
 
 	// straight is set if every wall is firm, so that only the direct path counts.
 	straight bool
@@ -68,7 +69,7 @@ type refinedFloor struct {
 
 func (r *Refinement) on(s *site.Site, plainDB [][]float64, startDB map[string]float64) *refinedSite {
 	c := &r.constants
-	tied := &refinedSite{shape: &c.Shape, floors: make([]refinedFloor, len(s.Floors)), sweeps: map[source]func() *refined.Shadows{}}
+	tied := &refinedSite{shape: &c.Shape, through: c.Through, floors: make([]refinedFloor, len(s.Floors)), sweeps: map[source]func() *refined.Shadows{}}
 	tied.straight = len(c.MaterialsDB) == 0
 	for i := range s.Floors {
 		var learnt refined.Floor
@@ -195,7 +196,7 @@ func (p *Predictor) refinedLossesDB(from site.Place, to []site.Place) []float64 
 			}
 		} else {
 			path := p.Path(from, place)
-			distanceM, lossDB = path.DistanceM, p.FloorsLossDB(path.Floors)+p.refined.alongDB(path)
+			distanceM, lossDB = path.DistanceM, p.alongDB(path, start.at.Distance(at))
 		}
 		lossDB += floor.places.LossDB(at)
 		if p.AtLeastFreeSpace && lossDB < 0 {
@@ -207,12 +208,22 @@ func (p *Predictor) refinedLossesDB(from site.Place, to []site.Place) []float64 
 	return lossesDB
 }
 
-// alongDB returns the loss to walls where the direct path is the only route: between floors, or out of doors.
-func (r *refinedSite) alongDB(path site.Path) float64 {
+// alongDB returns the loss beyond DistanceLossDB where the direct path is the only route: between floors, or out of
+// doors. The path goes acrossM on the plan.
+func (p *Predictor) alongDB(path site.Path, acrossM float64) float64 {
+	r := p.refined
 	var sumDB, firmDB float64
 	for _, wall := range path.Walls {
 		sumDB += r.floors[wall.Floor].softDB[wall.Wall]
 		firmDB += r.floors[wall.Floor].firmDB[wall.Wall]
 	}
-	return firmDB + r.shape.SoftDB(sumDB) + r.shape.BentDB(sumDB)
+	lossDB, softDB := firmDB+p.FloorsLossDB(path.Floors), r.shape.SoftDB(sumDB)+r.shape.BentDB(sumDB)
+	index := refined.LawThrough(r.through, path.Floors)
+	if index < 0 {
+		return lossDB + softDB
+	}
+	law := &r.through[index]
+	fromM, toM := law.Stretch(path.DistanceM, acrossM)
+	lossDB += 10*law.Exponent*math.Log10(toM/fromM) - (p.DistanceLossDB(toM) - p.DistanceLossDB(fromM))
+	return lossDB + law.ExtraDB + law.WallShare*softDB
 }

@@ -187,8 +187,8 @@ func (s *State) take(offers []offer, t *step) {
 
 // Choose picks up to count of the candidates, each time the one that leaves the least Width, and returns them with
 // the state after each. A candidate is the rows read at one place, each in a group of its own. Of two that clash,
-// only one is picked. s stays as it is, and the states returned are only to be read.
-func (s *State) Choose(ctx context.Context, candidates [][]Row, count int, clash func(a, b int) bool) (picked []int, after []*State, err error) {
+// only one is picked. The nth pick is one of firstFrom[n], if there is such a list and any of it is left. s stays as it is, and the states returned are only to be read.
+func (s *State) Choose(ctx context.Context, candidates [][]Row, count int, clash func(a, b int) bool, firstFrom ...[]int) (picked []int, after []*State, err error) {
 	size := len(s.Sigmas)
 	offers, open := make([][]offer, len(candidates)), make([]int, len(candidates))
 	for c, rows := range candidates {
@@ -207,7 +207,7 @@ func (s *State) Choose(ctx context.Context, candidates [][]Row, count int, clash
 	t := &step{gain: make([]float64, size), link: make([]float64, size)}
 	for len(picked) < count && len(open) > 0 && ctx.Err() == nil {
 		var best int
-		best, s = s.best(offers, open, t)
+		best, s = s.best(offers, preferred(open, firstFrom, len(picked)), t)
 		picked, after = append(picked, best), append(after, s)
 		open = slices.DeleteFunc(open, func(c int) bool { return c == best || clash(c, best) })
 		for _, c := range open {
@@ -219,6 +219,18 @@ func (s *State) Choose(ctx context.Context, candidates [][]Row, count int, clash
 		}
 	}
 	return picked, after, ctx.Err()
+}
+
+// preferred narrows the open candidates to those that a pick should come from, unless that leaves none.
+func preferred(open []int, firstFrom [][]int, pick int) []int {
+	if pick >= len(firstFrom) {
+		return open
+	}
+	narrowed := slices.DeleteFunc(slices.Clone(open), func(c int) bool { return !slices.Contains(firstFrom[pick], c) })
+	if len(narrowed) == 0 {
+		return open
+	}
+	return narrowed
 }
 
 // best ranks the candidates by the sum of what each of their rows would gain alone, and tries the first few in full.

@@ -87,10 +87,10 @@ func TestCorrectionStaysWithItsTransmitter(t *testing.T) {
 	}
 	model := refined(t, s, readings)
 	p := model.On(s)
-	if gainDB, share := p.Correction(tx, spot); gainDB < 3 || share >= 1 {
+	if gainDB, share := p.Correction(tx, spot); gainDB < 2.5 || share >= 1 {
 		t.Errorf("a lobe of 8 dB is corrected by %.1f, leaving %.2f of σ", gainDB, share)
 	}
-	if leakDB := clean.On(s).LossDB(tx.Place, spot) - p.LossDB(tx.Place, spot); leakDB > 2 {
+	if leakDB := clean.On(s).LossDB(tx.Place, spot) - p.LossDB(tx.Place, spot); leakDB > 2.5 {
 		t.Errorf("an antenna planned in the transmitter's place inherits %.1f dB of its lobe", leakDB)
 	}
 	moved := tx

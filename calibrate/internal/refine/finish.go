@@ -32,6 +32,38 @@ func (f *Fit) shareEIRP() {
 	}
 }
 
+// level moves the loss at 1 m so that the transmitters of known EIRP have no error on average. Generalised least
+// squares finds the shape well, but weighs lone and outlying readings so much that the level can be a dB or two off.
+func (f *Fit) level() {
+	// A tripod's mean error is its own quirk as much as the building's, so past a few readings each counts alike.
+	const halfWeightReadings = 10
+	if f.unknowns[lossAt1m].sigma == 0 {
+		return
+	}
+	var g gradient
+	sumsDB, weights := make([]float64, len(f.site.Transmitters)), make([]float64, len(f.site.Transmitters))
+	for _, r := range f.train {
+		if f.site.Transmitters[r.tx].EIRPDBm != nil {
+			e := weigh(r.lossDB-f.trendDB(r, &g), f.sigmaDB, r.censored)
+			sumsDB[r.tripod] += e.errorDB
+			weights[r.tripod] += e.weight
+		}
+	}
+	var sumDB, weight float64
+	for i := range weights {
+		sumDB += sumsDB[i] / (weights[i] + halfWeightReadings)
+		weight += weights[i] / (weights[i] + halfWeightReadings)
+	}
+	// Readings far under the floor have no weight, and must not be divided by.
+	shiftDB := sumDB / max(weight, 0.5)
+	f.unknowns[lossAt1m].value += shiftDB
+	for tx := range f.site.Transmitters {
+		if eirp := &f.unknowns[sharedUnknowns+tx]; eirp.sigma > 0 {
+			eirp.value += shiftDB
+		}
+	}
+}
+
 // limitCurve ends the diminishing of wall loss where the walk stopped hearing.
 func (f *Fit) limitCurve() {
 	var sumsDB []float64
@@ -81,21 +113,25 @@ func (f *Fit) keepResiduals() {
 	const poolM = 0.5
 	f.residuals, f.fields = map[group]*refined.Residuals{}, map[group]*kriging.Field{}
 	var g gradient
-	f.eachGroup(func(rows []*row) {
+	groups := map[group][]*row{}
+	for _, r := range f.train {
+		groups[r.group()] = append(groups[r.group()], r)
+	}
+	for key, rows := range groups {
 		var samples []kriging.Sample
 		for _, r := range rows {
 			if sample, telling := f.sampleOf(r, r.lossDB-f.trendDB(r, &g)); telling {
 				samples = append(samples, sample)
 			}
 		}
-		tx := f.site.Transmitters[rows[0].tx]
+		tx := f.site.Transmitters[key.tx]
 		home, _ := f.site.FloorIndex(tx.Floor)
 		kept := &refined.Residuals{ID: tx.ID, Floor: f.site.Floors[home].Name, At: geom.Point(tx.Point())}
 		for _, s := range kriging.Pool(f.kernel, samples, poolM) {
 			kept.Samples = append(kept.Samples, [4]float32{float32(s.Offset.X), float32(s.Offset.Y), float32(s.Value), float32(s.Noise)})
 		}
-		f.residuals[rows[0].group()], f.fields[rows[0].group()] = kept, kept.Field(f.kernel)
-	})
+		f.residuals[key], f.fields[key] = kept, kept.Field(f.kernel)
+	}
 }
 
 // sampleOf turns a row's error into a gain to interpolate. A censored reading or an outlier becomes the noisier
@@ -129,12 +165,12 @@ func (f *Fit) LevelDBm(reading int) float64 {
 // multi-wall fit's unless the site gives it.
 func (f *Fit) EIRPDBm(tx int) float64 { return f.unknowns[sharedUnknowns+tx].value }
 
-// Model returns the multi-wall model with its refinement, and the loss at 1 m, exponent and floor loss that go
-// with that. The losses by material stay the multi-wall ones.
+// Model returns the multi-wall model with its refinement, and the loss at 1 m and exponent that go with that.
+// The losses of materials and floors stay the multi-wall ones.
 func (f *Fit) Model() (pathloss.Model, error) {
 	m := *f.plain
 	m.WallLossDB, m.BreakM, m.FarExponent = maps.Clone(m.WallLossDB), 0, 0
-	m.LossAt1mDB, m.Exponent, m.FloorLossDB = f.unknowns[lossAt1m].value, f.unknowns[exponent].value, f.unknowns[floorLoss].value
+	m.LossAt1mDB, m.Exponent = f.unknowns[lossAt1m].value, f.unknowns[exponent].value
 	// JSON is the one way into a Refinement, so the model in memory is the one that model.json will give.
 	data, err := json.Marshal(f.constants())
 	if err == nil {
@@ -148,7 +184,7 @@ func (f *Fit) Model() (pathloss.Model, error) {
 }
 
 func (f *Fit) constants() *refined.Constants {
-	c := &refined.Constants{Shape: f.shape, MaterialsDB: map[string]float64{}, Kernel: f.kernel}
+	c := &refined.Constants{Shape: f.shape, Through: f.through, MaterialsDB: map[string]float64{}, Kernel: f.kernel}
 	for m, name := range f.materials {
 		if !f.firm[m] {
 			c.MaterialsDB[name] = math.Exp(f.unknowns[f.firstMaterial+m].value)

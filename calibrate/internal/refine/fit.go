@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/calibrate/pathloss"
+	"github.com/wallfit/wallfit/internal/base/stats"
 	"github.com/wallfit/wallfit/internal/model/kriging"
 	"github.com/wallfit/wallfit/internal/model/refined"
 )
@@ -16,6 +17,10 @@ const (
 	rounds       = 7
 	kernelRound  = 2 // the trend is near enough by then for its errors to show their correlation
 	verdictRound = 3 // when the direct path is kept alone, or dropped
+
+	// Weights that trust the errors' correlation in full learn the trend from differences between neighbours, and any
+	// flaw in its form then grows with distance. Plain least squares lets a dense cluster outvote the rest. This is halfway.
+	trustInKernel = 0.5
 )
 
 // Fit is the refined model of some of a survey's readings. It is safe for concurrent use.
@@ -36,6 +41,7 @@ type Fit struct {
 	spreads                              []spread
 
 	shape       refined.Shape
+	through     []refined.Through
 	wallsDB     []float64 // 0 for a firm wall
 	bandFactors [refined.Bands]float64
 	sigmaDB     float64
@@ -45,14 +51,23 @@ type Fit struct {
 	fields    map[group]*kriging.Field
 }
 
-// group is the readings of one transmitter on one floor, whose errors are correlated.
+// group is the readings of one transmitter on one floor, which have one correction.
 type group struct{ tx, floor int }
 
 func (r *row) group() group { return group{r.tx, r.floor} }
 
 // Fit refines plain, a multi-wall fit of the readings whose indices are in train. It looks at no other level.
 func (v *Survey) Fit(ctx context.Context, plain *pathloss.Model, train []int) (*Fit, error) {
-	f := &Fit{Survey: v, plain: plain, kernel: kriging.Usual()}
+	return v.fit(ctx, plain, train, false)
+}
+
+// Correct is Fit with plain's constants left as they are, so that it adds only the test transmitters' corrections.
+func (v *Survey) Correct(ctx context.Context, plain *pathloss.Model, train []int) (*Fit, error) {
+	return v.fit(ctx, plain, train, true)
+}
+
+func (v *Survey) fit(ctx context.Context, plain *pathloss.Model, train []int, straight bool) (*Fit, error) {
+	f := &Fit{Survey: v, plain: plain, straight: straight, kernel: kriging.Usual()}
 	for _, i := range train {
 		f.train = append(f.train, &v.rows[i])
 	}
@@ -60,16 +75,17 @@ func (v *Survey) Fit(ctx context.Context, plain *pathloss.Model, train []int) (*
 		return nil, errors.New("the refined model needs a reading above the noise floor")
 	}
 	slices.SortStableFunc(f.train, func(a, b *row) int {
-		return cmp.Or(a.tx-b.tx, a.floor-b.floor, cmp.Compare(a.scatter(), b.scatter()))
+		return cmp.Or(a.tripod-b.tripod, a.floor-b.floor, cmp.Compare(a.scatter(), b.scatter()))
 	})
 	if err := f.converge(ctx); err != nil {
 		return nil, err
 	}
-	f.shareEIRP()
 	if !f.straight {
 		f.limitCurve()
 		f.limitDistance()
+		f.level()
 	}
+	f.shareEIRP()
 	f.keepResiduals()
 	return f, nil
 }
@@ -84,7 +100,8 @@ func (f *Fit) converge(ctx context.Context) error {
 			return err
 		}
 		if round == verdictRound && !f.straight {
-			f.straight = f.directPathWins()
+			// Where paths pass through floors, they have had their say in the multi-wall constants, which cannot then stand.
+			f.straight = len(f.through) == 0 && f.directPathWins()
 			if f.straight {
 				return f.converge(ctx)
 			}
@@ -119,11 +136,11 @@ func (f *Fit) directPathWins() bool {
 	return leadDB > 0
 }
 
-// eachGroup visits the runs of f.train that are one group.
-func (f *Fit) eachGroup(visit func(rows []*row)) {
+// eachRun visits the runs of f.train that are of one tripod on one floor, whose errors are correlated.
+func (f *Fit) eachRun(visit func(rows []*row)) {
 	first := 0
 	for i := range f.train {
-		if i+1 == len(f.train) || f.train[i+1].group() != f.train[first].group() {
+		if i+1 == len(f.train) || f.train[i+1].tripod != f.train[first].tripod || f.train[i+1].floor != f.train[first].floor {
 			visit(f.train[first : i+1])
 			first = i + 1
 		}
@@ -144,10 +161,10 @@ func (f *Fit) centre() {
 	}
 	for i, errorsDB := range byUnknown {
 		if u := &f.unknowns[i]; i != lossAt1m {
-			u.value -= median(errorsDB)
+			u.value -= stats.Median(errorsDB)
 			u.mean = u.value
 		} else if u.sigma > 0 {
-			u.value += median(errorsDB)
+			u.value += stats.Median(errorsDB)
 		}
 	}
 	var sizesDB []float64
@@ -157,19 +174,14 @@ func (f *Fit) centre() {
 		}
 	}
 	const sigmasPerMedian = 1.4826
-	f.sigmaDB = max(leastSigmaDB, sigmasPerMedian*median(sizesDB))
-}
-
-func median(values []float64) float64 {
-	slices.Sort(values)
-	return values[len(values)/2]
+	f.sigmaDB = max(leastSigmaDB, sigmasPerMedian*stats.Median(sizesDB))
 }
 
 func (f *Fit) newSystem() *system {
 	byRow := func() []float64 { return make([]float64, len(f.train)) }
 	s := &system{chain: &kriging.Chain{}, starts: make([]int, len(f.train)+1), errorsDB: byRow(), scales: byRow(), rows: byRow(), solved: byRow()}
 	room := 0
-	f.eachGroup(func(rows []*row) {
+	f.eachRun(func(rows []*row) {
 		points := make([]kriging.Point, len(rows))
 		for i, r := range rows {
 			points[i] = kriging.NewPoint(r.offset)
@@ -178,7 +190,7 @@ func (f *Fit) newSystem() *system {
 		s.chain.Append(points)
 	})
 	s.slopes = make([]slope, 0, room)
-	s.chain.Use(f.kernel)
+	s.chain.Use(f.kernel.Weakened(trustInKernel))
 	return s
 }
 
@@ -203,5 +215,8 @@ func (f *Fit) learnKernel(s *system) {
 		measured[i] = !r.censored
 	}
 	f.kernel = s.chain.Estimate(s.errorsDB, measured)
-	s.chain.Use(f.kernel)
+	s.chain.Use(f.kernel.Weakened(trustInKernel))
 }
+
+// Kernel returns how alike the errors of one transmitter are.
+func (f *Fit) Kernel() kriging.Kernel { return f.kernel }

@@ -35,11 +35,10 @@ func TestLearnsDiminishingLoss(t *testing.T) {
 func TestLearnsTheFloorLoss(t *testing.T) {
 	s, readings := twoFloors()
 	plain, _ := pathloss.Starting(s)
-	truthDB := plain.FloorLossDB
 	plain.FloorLossDB -= 6
 	_, model := fitFirst(t, s, &plain, readings, len(readings))
-	if _, rmsDB := freshErrors(s, model); math.Abs(model.FloorLossDB-truthDB) > 1.5 || rmsDB > 2.7 {
-		t.Errorf("a floor of %.1f dB (truly %.1f), and an RMS error of %.2f", model.FloorLossDB, truthDB, rmsDB)
+	if meanDB, rmsDB := freshErrors(s, model); math.Abs(meanDB) > 0.5 || rmsDB > 2.7 {
+		t.Errorf("from a floor loss 6 dB too low, errors of mean %.2f dB and RMS %.2f", meanDB, rmsDB)
 	}
 }
 

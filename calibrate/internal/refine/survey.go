@@ -1,5 +1,5 @@
 // Package refine fits the refined path loss model, starting from a multi-wall fit of the same readings.
-// docs/accuracy.md gives the equations.
+// docs/method/models.md gives the equations.
 package refine
 
 import (
@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wallfit/wallfit/calibrate/internal/tripod"
 	"github.com/wallfit/wallfit/calibrate/pathloss"
 	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/base/parallel"
@@ -47,6 +48,7 @@ type place struct {
 
 type row struct {
 	tx, floor    int
+	tripod       int        // the first transmitter that stands where its own does
 	offset       geom.Point // from the transmitter
 	distanceM    float64
 	floorsPassed int
@@ -113,6 +115,7 @@ func (v *Survey) takeReadings(readings []surveys.Reading) (byTransmitter [][]int
 		transmitters[tx.ID] = i
 	}
 	byTransmitter = make([][]int, len(v.site.Transmitters))
+	tripods := tripod.Of(v.site)
 	places, start := map[place]int32{}, v.start.On(v.site)
 	for i, reading := range readings {
 		r, known := &v.rows[i], false
@@ -125,6 +128,7 @@ func (v *Survey) takeReadings(readings []surveys.Reading) (byTransmitter [][]int
 		}
 		tx, at := v.site.Transmitters[r.tx], geom.Point(reading.Place.Point())
 		byTransmitter[r.tx] = append(byTransmitter[r.tx], i)
+		r.tripod = tripods[r.tx]
 		r.offset, r.censored = at.Sub(geom.Point(tx.Point())), reading.BelowFloor
 		source := pathloss.SourceOf(v.site, tx)
 		source.FrequencyMHz = cmp.Or(reading.FrequencyMHz, source.FrequencyMHz)

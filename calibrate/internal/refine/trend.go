@@ -30,35 +30,51 @@ func (f *Fit) sumDB(r *row, way route) float64 {
 // trendDB returns the model's counterpart of a row's lossDB, with no transmitter's own correction, and leaves
 // the slopes in g.
 func (f *Fit) trendDB(r *row, g *gradient) float64 {
-	g.shared = [sharedUnknowns]float64{lossAt1m: 1, exponent: 10 * f.shape.Decades(r.distanceM), floorLoss: f.slabs(r)}
-	g.walls = append(g.walls[:0], make([]float64, len(r.walls))...)
-	if slantM2 := r.distanceM*r.distanceM + f.unknowns[heightSquared].value; slantM2 > 1 {
-		g.shared[heightSquared] = 5 * f.unknowns[exponent].value / (math.Ln10 * slantM2)
+	g.shared = [sharedUnknowns]float64{lossAt1m: 1, exponent: 10 * f.shape.Decades(r.distanceM), heightSquared: f.heightSlope(r.distanceM)}
+	lossDB := f.unknowns[lossAt1m].value + f.unknowns[exponent].value*g.shared[exponent] + f.shape.FarDB(r.distanceM)
+	lossDB += f.plain.FloorsLossDB(r.floorsPassed) - f.unknowns[sharedUnknowns+r.tx].value
+	softDB, firmDB := f.wallLossesDB(r, g)
+	lossDB += softDB + firmDB
+	if law := refined.LawThrough(f.through, r.floorsPassed); law >= 0 {
+		lossDB += f.throughDB(r, law, softDB, g)
 	}
-	lossDB := f.shape.FarDB(r.distanceM) - f.unknowns[sharedUnknowns+r.tx].value
+	for corner, p := range r.places {
+		lossDB += f.unknowns[f.firstPlace+int(p)].value * float64(r.placeWeights[corner])
+	}
+	return lossDB
+}
+
+// heightSlope is how fast the loss over a distance grows with the unknown heightSquared.
+func (f *Fit) heightSlope(distanceM float64) float64 {
+	if slantM2 := distanceM*distanceM + f.unknowns[heightSquared].value; slantM2 > 1 {
+		return 5 * f.unknowns[exponent].value / (math.Ln10 * slantM2)
+	}
+	return 0
+}
+
+// wallLossesDB returns a row's loss to soft and to firm walls, and adds the slopes of the first to g.
+func (f *Fit) wallLossesDB(r *row, g *gradient) (softDB, firmDB float64) {
+	g.walls = append(g.walls[:0], make([]float64, len(r.walls))...)
 	for _, member := range r.direct.members {
 		w := r.walls[member.wall]
 		if m := f.walls[w].material; f.firm[m] {
-			lossDB += f.plainDB[m]
+			firmDB += f.plainDB[m]
 		}
 		g.shared[directSlope] += f.wallsDB[w]
 		g.walls[member.wall] += f.unknowns[directSlope].value
 	}
 	for _, way := range r.soft {
 		sumDB := f.addRoute(r, way, softSlope, softDepth, g)
-		lossDB += float64(way.share) * f.shape.TailSlope * max(0, sumDB-f.shape.LimitDB)
+		softDB += float64(way.share) * f.shape.TailSlope * max(0, sumDB-f.shape.LimitDB)
 	}
 	for _, way := range r.bent {
 		f.addRoute(r, way, bentSlope, bentDepth, g)
 	}
-	// The loss is linear in all of these, so each one's part is its value times its slope.
-	for i := range logKnee {
-		lossDB += f.unknowns[i].value * g.shared[i]
+	// The loss is linear in these, so each one's part is its value times its slope.
+	for i := directSlope; i < logKnee; i++ {
+		softDB += f.unknowns[i].value * g.shared[i]
 	}
-	for corner, p := range r.places {
-		lossDB += f.unknowns[f.firstPlace+int(p)].value * float64(r.placeWeights[corner])
-	}
-	return lossDB
+	return softDB, firmDB
 }
 
 // addRoute adds the slopes of one route through the curve whose unknowns are given, and returns its sum.

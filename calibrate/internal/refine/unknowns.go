@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wallfit/wallfit/calibrate/pathloss"
 	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/model/refined"
 )
@@ -13,7 +12,9 @@ import (
 const (
 	lossAt1m = iota
 	exponent
-	floorLoss
+	heightSquared
+
+	// From here to obliquity they shape the loss to soft walls, which is linear in those before logKnee.
 	directSlope // held at 0 once it has shown whether paths are straight
 	softSlope
 	softDepth
@@ -21,9 +22,10 @@ const (
 	bentDepth
 	logKnee
 	logDetour
-	heightSquared
 	obliquity
-	sharedUnknowns
+
+	firstThrough
+	sharedUnknowns = firstThrough + mostLaws*unknownsPerLaw
 )
 
 const (
@@ -60,7 +62,6 @@ func (f *Fit) believe() {
 	copy(f.unknowns, []unknown{
 		lossAt1m:    free(f.plain.LossAt1mDB, 0),
 		exponent:    {f.plain.Exponent, f.start.Exponent, 0.5, leastExponent},
-		floorLoss:   positive(f.plain.FloorLossDB, 0),
 		directSlope: positive(0.1, 0.4),
 		softSlope:   positive(0.3, 0.5),
 		softDepth:   positive(wallDB/2, depthSigmaDB),
@@ -76,10 +77,8 @@ func (f *Fit) believe() {
 		obliquity: positive(0.5, 0.25),
 	})
 	f.believeInTransmitters()
-	if slices.ContainsFunc(f.train, func(r *row) bool { return r.floorsPassed > 0 && !r.censored }) {
-		f.unknowns[floorLoss].sigma = 1 + f.plain.FloorLossDB/3
-	}
-	for key, i := range map[string]int{"loss_at_1m_db": lossAt1m, "exponent": exponent, "floor_loss_db": floorLoss} {
+	f.believeInThrough()
+	for key, i := range map[string]int{"loss_at_1m_db": lossAt1m, "exponent": exponent} {
 		if slices.Contains(f.site.Model.Pinned, key) {
 			f.unknowns[i] = free(f.unknowns[i].value, 0)
 		}
@@ -217,6 +216,7 @@ func (f *Fit) settle() {
 		KneeDB:       math.Exp(value(logKnee)),
 		DetourDBPerM: math.Exp(value(logDetour)),
 	}
+	f.settleThrough()
 	f.bandFactors = f.shape.BandFactors()
 	f.wallsDB = slices.Grow(f.wallsDB[:0], len(f.walls))[:len(f.walls)]
 	for w := range f.walls {
@@ -224,9 +224,4 @@ func (f *Fit) settle() {
 			f.wallsDB[w] = math.Exp(value(f.firstMaterial+m) + value(f.firstWall+w))
 		}
 	}
-}
-
-func (f *Fit) slabs(r *row) float64 {
-	unit := pathloss.Model{FloorLossDB: 1, EqualFloors: f.plain.EqualFloors}
-	return unit.FloorsLossDB(r.floorsPassed)
 }

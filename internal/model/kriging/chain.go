@@ -2,7 +2,10 @@ package kriging
 
 import "math"
 
-const chainNeighbours = 8
+const (
+	chainNeighbours = 8
+	pairsPerLink    = chainNeighbours * (chainNeighbours + 1) / 2
+)
 
 // Chain approximates the joint law of many errors by letting each depend on a few earlier ones (Vecchia 1988).
 // It turns correlated errors into independent ones, which is what generalised least squares needs.

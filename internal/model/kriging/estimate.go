@@ -1,6 +1,9 @@
 package kriging
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A thousand terms settle four constants well enough, however long the walk.
 const estimateTerms = 1000
@@ -38,43 +41,95 @@ func (c *Chain) Estimate(values []float64, measured []bool) Kernel {
 		}
 		terms = terms[:estimateTerms]
 	}
+	l := c.newLikelihood(values, terms)
 	var best shape
-	least := c.deviance(best, values, terms)
+	least := l.deviance(best)
 	for _, step := range []float64{1, 0.5, 0.25} {
 		for axis := range best {
-			for _, signed := range []float64{step, -step} {
-				start := best
-				for {
-					trial := best
-					trial[axis] += signed
-					deviance := c.deviance(trial, values, terms)
-					if !(deviance < least) {
-						break
-					}
-					best, least = trial, deviance
-				}
-				if best != start {
-					break
-				}
+			start := best
+			best, least = l.descend(best, least, axis, step)
+			if best == start {
+				best, least = l.descend(best, least, axis, -step)
 			}
 		}
 	}
 	return best.kernel()
 }
 
-// deviance is -2 log probability with the variance profiled out, under a unit normal prior on each coordinate.
-func (c *Chain) deviance(s shape, values []float64, terms []int) float64 {
-	kernel := s.kernel()
-	var deviance, squares float64
+// likelihood scores kernels on some of a chain's links. Exponentials are most of the cost, and a search moves one
+// constant at a time, so it keeps each pair's decays for as long as their constant stays.
+type likelihood struct {
+	chain         *Chain
+	values        []float64
+	terms         []int
+	planar, polar decays
+}
+
+// decays holds exp(-gap / scale) for each pair of points that a link needs, link after link.
+type decays struct {
+	gaps, values []float64
+	scale        float64
+}
+
+func (d *decays) rescale(scale float64) {
+	if scale == d.scale {
+		return
+	}
+	d.scale, d.values = scale, slices.Grow(d.values[:0], len(d.gaps))
+	for _, gap := range d.gaps {
+		d.values = append(d.values, math.Exp(-gap/scale))
+	}
+}
+
+func (c *Chain) newLikelihood(values []float64, terms []int) *likelihood {
+	l := &likelihood{chain: c, values: values, terms: terms}
+	l.planar.gaps, l.polar.gaps = make([]float64, 0, len(terms)*pairsPerLink), make([]float64, 0, len(terms)*pairsPerLink)
 	for _, i := range terms {
-		link := c.links[i]
-		c.weigh(kernel, i, &link)
-		white := link.whiten(values[i], values)
-		squares += white * white
-		deviance -= 2 * math.Log(link.Scale)
+		link := &c.links[i]
+		eachPair(&c.points[i], c.points, link.Earlier[:link.count], func(a, b *Point) {
+			l.planar.gaps = append(l.planar.gaps, a.offset.Distance(b.offset))
+			l.polar.gaps = append(l.polar.gaps, math.Sqrt(a.polarSquared(b)))
+		})
+	}
+	return l
+}
+
+// descend steps along one axis for as long as the deviance falls.
+func (l *likelihood) descend(from shape, least float64, axis int, step float64) (shape, float64) {
+	for {
+		trial := from
+		trial[axis] += step
+		deviance := l.deviance(trial)
+		if !(deviance < least) {
+			return from, least
+		}
+		from, least = trial, deviance
+	}
+}
+
+// deviance is -2 log probability with the variance profiled out, under a unit normal prior on each coordinate.
+func (l *likelihood) deviance(s shape) float64 {
+	kernel := s.kernel()
+	l.planar.rescale(kernel.RangeM)
+	l.polar.rescale(kernel.AngleRad)
+	var deviance, squares float64
+	var room [pairsPerLink]float64
+	first := 0
+	for _, i := range l.terms {
+		link := l.chain.links[i]
+		pairs := room[:pairsOf(link.count)]
+		for p := range pairs {
+			pairs[p] = kernel.Planar*l.planar.values[first+p] + kernel.Polar*l.polar.values[first+p]
+		}
+		first += len(pairs)
+		variance := solveWeights(pairs, nil, link.Weights[:link.count])
+		link.Scale = 1
+		unexplained := link.whiten(l.values[i], l.values)
+		squares += unexplained * unexplained / variance
+		deviance += math.Log(variance)
 	}
 	for _, coordinate := range s {
 		deviance += coordinate * coordinate
 	}
-	return deviance + float64(len(terms))*math.Log(squares)
+	return deviance + float64(len(l.terms))*math.Log(squares)
 }

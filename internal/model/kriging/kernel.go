@@ -50,6 +50,13 @@ func (k Kernel) Valid() bool {
 		math.Abs(k.Nugget+k.Planar+k.Polar-1) < 1e-6
 }
 
+// Weakened returns the kernel with only a share of its correlation left.
+func (k Kernel) Weakened(share float64) Kernel {
+	k.Planar, k.Polar = share*k.Planar, share*k.Polar
+	k.Nugget = 1 - k.Planar - k.Polar
+	return k
+}
+
 // Between returns the correlation of two separate readings, which share no nugget even at one place.
 func (k Kernel) Between(a, b *Point) float64 {
 	return k.Planar*math.Exp(-a.offset.Distance(b.offset)/k.RangeM) + k.Polar*math.Exp(-math.Sqrt(a.polarSquared(b))/k.AngleRad)
@@ -58,33 +65,64 @@ func (k Kernel) Between(a, b *Point) float64 {
 // weigh fills in the simple kriging weights of some neighbours, and returns the variance that they leave.
 // noise gives each point's own variance; nil means the nugget.
 func (k Kernel) weigh(at *Point, points []Point, noise []float64, neighbours []int32, weights []float64) float64 {
-	// Cholesky's method by hand: gonum's allocates, and this runs for every cell of a map.
-	var lower [maxNeighbours][maxNeighbours]float64
-	variance := 1.0
-	for i, a := range neighbours {
-		row := &lower[i]
-		diagonal, toPlace := 1.0, k.Between(at, &points[a])
-		if noise != nil {
-			diagonal += noise[a] - k.Nugget
+	var pairRoom [maxNeighbours * (maxNeighbours + 1) / 2]float64
+	var extraRoom [maxNeighbours]float64
+	pairs, extra := pairRoom[:0], extraRoom[:0]
+	eachPair(at, points, neighbours, func(a, b *Point) { pairs = append(pairs, k.Between(a, b)) })
+	if noise != nil {
+		for _, a := range neighbours {
+			extra = append(extra, noise[a]-k.Nugget)
 		}
-		for j, b := range neighbours[:i] {
-			sum := k.Between(&points[a], &points[b])
-			for l := range j {
-				sum -= row[l] * lower[j][l]
+	}
+	return solveWeights(pairs, extra, weights[:len(neighbours)])
+}
+
+// eachPair pairs each neighbour in turn with those before it, and then with the place.
+func eachPair(at *Point, points []Point, neighbours []int32, visit func(a, b *Point)) {
+	for i, a := range neighbours {
+		for _, b := range neighbours[:i] {
+			visit(&points[a], &points[b])
+		}
+		visit(at, &points[a])
+	}
+}
+
+// pairsOf returns how many pairs eachPair visits.
+func pairsOf(neighbours int) int { return neighbours * (neighbours + 1) / 2 }
+
+// solveWeights is weigh from correlations in the order of eachPair, which it overwrites. Each neighbour's variance
+// is 1, and its extra if there are any.
+//
+// It is Cholesky's method by hand, as gonum's allocates, and this runs for every cell of a map. Each row of pairs
+// becomes a row of the factor, with the reciprocal of the diagonal last.
+func solveWeights(pairs, extra, weights []float64) (variance float64) {
+	rowOf := func(i int) []float64 { return pairs[pairsOf(i):][:i+1] }
+	variance = 1
+	for i := range weights {
+		row := rowOf(i)
+		diagonal, toPlace := 1.0, row[i]
+		if len(extra) > 0 {
+			diagonal += extra[i]
+		}
+		for j := range i {
+			above, sum := rowOf(j), row[j]
+			for l, value := range above[:j] {
+				sum -= row[l] * value
 			}
-			row[j] = sum / lower[j][j]
+			row[j] = sum * above[j]
 			diagonal -= row[j] * row[j]
 			toPlace -= row[j] * weights[j]
 		}
-		row[i] = math.Sqrt(diagonal)
-		weights[i] = toPlace / row[i]
+		row[i] = 1 / math.Sqrt(diagonal)
+		weights[i] = toPlace * row[i]
 		variance -= weights[i] * weights[i]
 	}
-	for i := len(neighbours) - 1; i >= 0; i-- {
-		for j := i + 1; j < len(neighbours); j++ {
-			weights[i] -= lower[j][i] * weights[j]
+	for i := len(weights) - 1; i >= 0; i-- {
+		row := rowOf(i)
+		weights[i] *= row[i]
+		for j, value := range row[:i] {
+			weights[j] -= value * weights[i]
 		}
-		weights[i] /= lower[i][i]
 	}
 	return variance
 }

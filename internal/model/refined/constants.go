@@ -22,6 +22,9 @@ type Constants struct {
 	// multi-wall loss in full on the direct path, and no curve or detour lessens it.
 	MaterialsDB map[string]float64 `json:"materials_db"`
 
+	// Through is by rising number of floors. A path through fewer than the first has no law of its own.
+	Through []Through `json:"through,omitempty"`
+
 	Floors []Floor        `json:"floors"`
 	Kernel kriging.Kernel `json:"kernel"`
 }
@@ -142,6 +145,9 @@ func (c *Constants) Check() error {
 		s.Soft.Slope, s.Soft.DepthDB, s.Bent.Slope, s.Bent.DepthDB, s.DetourDBPerM, s.LimitDB, s.TailSlope, s.Obliquity, s.SoftRatio, s.HeightM, s.ReachM, s.FarExtra, s.BentRatio,
 	}, maps.Values(c.MaterialsDB))
 	valid := slices.Min(sizes) >= 0 && slices.Max(sizes) < impossible && s.KneeDB > 0 && s.Obliquity <= MaxObliquity && c.Kernel.Valid()
+	for i := range c.Through {
+		valid = valid && c.Through[i].valid()
+	}
 	for _, floor := range c.Floors {
 		valid = valid && math.Abs(floor.Frame.Along.Length()-1) < 1e-6 && floor.Frame.Centre.Length() < impossible
 		for _, wall := range floor.Walls {
