@@ -86,8 +86,8 @@ func reportJSON(written *report.Written) map[string]any {
 		"verdict": written.Verdict, "failures": written.Failures, "unproven": proof.Texts(written.Unproven),
 		"simulated": written.Simulated, "files": written.Files, "warnings": written.Warnings,
 	}
-	if written.Plan != nil {
-		object["plan_verdict"] = written.Plan.Verdict
+	if written.PlanVerdict != "" {
+		object["plan_verdict"] = written.PlanVerdict
 	}
 	for key, value := range map[string]float64{
 		"mean_error_db": e.MeanDB, "mean_absolute_error_db": e.MeanAbsoluteDB, "rmse_db": e.RMSEDB, "sigma_db": e.SigmaDB,

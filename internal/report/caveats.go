@@ -45,18 +45,23 @@ func (s *study) firstCaveats() []string {
 	return append(caveats[:kept], fmt.Sprintf("The workbook lists %d more caveats under Details.", len(caveats)-kept))
 }
 
-// shortfalls names the floors and zones where a plan misses its target.
-func (s *study) shortfalls(plan *currentPlan) []string {
+// shortfalls names the floors and zones where a plan misses its target, and a leak that is over its limit.
+func (s *study) shortfalls(plan *currentPlan) (shortfalls []string) {
 	var short []string
-	for _, area := range plan.Areas {
-		if !area.TargetMet {
-			short = append(short, fmt.Sprintf("%s (%.1f%% for %g%%)", cmp.Or(area.Zone, area.Floor), roundedDown(area.CoveragePercent), area.TargetPercent))
+	for _, band := range plan.InBands() {
+		for _, area := range band.Areas {
+			if !area.TargetMet {
+				short = append(short, fmt.Sprintf("%s%s (%.1f%% where %g%% is asked)", cmp.Or(area.Zone, area.Floor), plan.inBand(band), roundedDown(area.CoveragePercent), area.TargetPercent))
+			}
 		}
 	}
-	if len(short) == 0 {
-		return nil
+	if len(short) > 0 {
+		shortfalls = append(shortfalls, s.whose(plan)+" falls short in "+words.First(namedAtMost, short))
 	}
-	return []string{s.whose(plan) + " falls short in " + words.First(namedAtMost, short)}
+	if leak := plan.Leakage; leak != nil && leak.LimitDBm != nil && !leak.TargetMet {
+		shortfalls = append(shortfalls, fmt.Sprintf("%s leaks %.1f dBm outside the building, where %g dBm is allowed", s.whose(plan), leak.LevelDBm, *leak.LimitDBm))
+	}
+	return shortfalls
 }
 
 func (s *study) whose(plan *currentPlan) string {
@@ -70,6 +75,9 @@ func (s *study) planCaveats(plan *currentPlan) (caveats []string) {
 	const worthSayingPercent = 5
 	if plan.UnmeasuredPercent >= worthSayingPercent {
 		caveats = append(caveats, fmt.Sprintf("%s serves %.0f%% of the area over paths unlike any that were measured, where it is less certain", s.whose(plan), plan.UnmeasuredPercent))
+	}
+	if plan.OutdoorPercent >= worthSayingPercent {
+		caveats = append(caveats, fmt.Sprintf("%s serves %.0f%% of the area through the open air, from another part of the building", s.whose(plan), plan.OutdoorPercent))
 	}
 	if plan.SigmaDB == 0 && plan.MarginDB <= 0 {
 		caveats = append(caveats, s.whose(plan)+" has no margin for the model's error, so the building is likely to get less")

@@ -32,14 +32,15 @@ type ProjectOptions struct {
 // gatherer makes the study of a project.
 type gatherer struct {
 	*study
-	project     *project.Project
-	options     ProjectOptions
-	stored      *project.StoredFit // nil before any fit
-	levels      *calibrate.Levels
-	modelOf     map[*calibrate.Result]*model // by the fit that levels has for its band
-	planning    *project.Planning            // nil if there is no plan to draw
-	elevationM  map[string]float64           // by floor
-	usualGainDB float64                      // of the receiver, so that a map's field can be held against its dots
+	project       *project.Project
+	options       ProjectOptions
+	stored        *project.StoredFit // nil before any fit
+	levels        *calibrate.Levels
+	modelOf       map[*calibrate.Result]*model // by the fit that levels has for its band
+	planning      *project.Planning            // nil if there is no plan to draw
+	elevationM    map[string]float64           // by floor
+	coverAntennas int                          // on the first page's map
+	usualGainDB   float64                      // of the receiver, so that a map's field can be held against its dots
 }
 
 // Write reports on a project as it stands: with whatever readings, model and plan it has.

@@ -62,26 +62,39 @@ func (g *gatherer) addCoverageMaps(ctx context.Context, base maps.Map) error {
 		return nil
 	}
 	for _, plan := range []*currentPlan{g.plan, g.design} {
-		if plan == nil || !plan.drawable {
-			continue
-		}
-		coverage, _, err := g.planning.PlanMaps(ctx, plan.StoredPlan, base.Floor)
-		if err != nil {
-			return err
-		}
-		floor, saveAs := g.site.Floors[base.Floor].Name, ""
-		coverage.Title = floor + ": coverage of the engineer's own design"
-		if plan == g.plan {
-			coverage.Title, saveAs = floor+": planned coverage", g.project.PictureFile("coverage", base.Floor)
-		}
-		p := &picture{caption: "Coverage: the level of the strongest antenna, as the model predicts it. Hatching marks where it is under the target.", saveAs: saveAs}
-		p.further = plan == g.design && g.plan != nil
-		if g.cover == nil {
-			g.cover = p
-		}
-		if err := g.addMap(*coverage, p); err != nil {
-			return err
+		for band := 0; plan != nil && plan.drawable && band < len(g.site.AllBands()); band++ {
+			if err := g.addPlanMaps(ctx, plan, band, base.Floor); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
+}
+
+// addPlanMaps adds a floor's levels in one band, and its chance of service if the plan allows for a σ.
+func (g *gatherer) addPlanMaps(ctx context.Context, plan *currentPlan, band, floor int) error {
+	name, inBand := g.site.Floors[floor].Name, g.inBand(g.models[band])
+	further, whose := plan == g.design && g.plan != nil, g.whose(plan)+inBand
+	coverage, _, err := g.planning.BandMaps(ctx, plan.StoredPlan, band, floor)
+	if err != nil {
+		return err
+	}
+	coverage.Title = name + ": coverage with " + whose
+	p := &picture{caption: "The level of the strongest antenna, as the model predicts it. Hatching marks where it is under the target.", further: further}
+	if plan == g.plan && band == 0 {
+		p.saveAs = g.project.PictureFile("coverage", floor)
+	}
+	// The first page shows the floor with the most antennas.
+	if !further && band == 0 && (g.cover == nil || len(coverage.Antennas) > g.coverAntennas) {
+		g.cover, g.coverAntennas = p, len(coverage.Antennas)
+	}
+	if err := g.addMap(*coverage, p); err != nil || plan.SigmaDB == 0 {
+		return err
+	}
+	chance, err := g.planning.ChanceMap(ctx, plan.StoredPlan, band, floor)
+	if err != nil {
+		return err
+	}
+	chance.Title = name + ": chance of service with " + whose
+	return g.addMap(*chance, &picture{caption: "The chance that each place reaches its target, allowing for the model's error. Its mean is the coverage.", further: further})
 }

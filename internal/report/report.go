@@ -38,19 +38,13 @@ type Written struct {
 	Failures []string       // why it fails
 	Unproven []proof.Reason // why it cannot pass
 
-	Plan *PlanOutcome // nil with no plan
+	PlanVerdict proof.Verdict // on the plan's coverage; empty with no plan
 
 	Missing  []string
 	Warnings []string // first among them, what is stale
 
 	BelowFloor, BelowFloorAgreeing int
 	Simulated                      bool
-}
-
-// PlanOutcome is the verdict on the plan's coverage.
-type PlanOutcome struct {
-	Verdict proof.Verdict
-	Summary string
 }
 
 // Errors are the statistics of one kind of error, such as the held-out one.
@@ -83,7 +77,7 @@ func (s *study) outcome() *Written {
 		BelowFloor: s.count(belowFloor), BelowFloorAgreeing: s.count(func(r *reading) bool { return belowFloor(r) && r.agrees() })}
 	w.Verdict, w.Failures, w.Unproven = j.verdict(), j.failures(), j.unproven
 	if s.plan != nil {
-		w.Plan = &PlanOutcome{s.plan.Verdict(), s.planLine(s.plan)}
+		w.PlanVerdict = s.plan.Verdict()
 	}
 	if s.dependent != "" {
 		w.Warnings = slices.Insert(w.Warnings, 0, s.dependent)

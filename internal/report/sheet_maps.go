@@ -29,7 +29,7 @@ func (l *layout) mapsSheet() *book.Sheet {
 }
 
 func (l *layout) addPictures(sheet *book.Sheet, further bool, prefix string) {
-	const pageShare = 0.41 // two on a page, with their captions
+	const pageShare = 0.44 // two on a page, with their captions
 	heading := ""
 	for _, p := range l.pictures {
 		if p.further != further {

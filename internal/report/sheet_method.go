@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -60,10 +61,18 @@ func (l *layout) addEquations(sheet *book.Sheet) {
 		sheet.Fact("Before the refit", "The same equation with the starting values, and nothing beyond multi-wall. "+
 			"A transmitter of unknown EIRP is given the offset that suits it best, so its mean error is zero.")
 	}
-	if l.plan != nil {
-		sheet.Fact("Coverage", "The share of the area inside the outline, less the holes, where the strongest antenna reaches the target. "+
-			"With a shadowing σ, a place counts Φ((level − target) / σ). Plain coverage leaves σ out.")
+	if l.plan != nil || l.design != nil {
+		sheet.Fact("Coverage", l.coverageLine())
 	}
+}
+
+func (s *study) coverageLine() string {
+	chance := "With a shadowing σ, that chance is Φ((strongest level − target) / σ)."
+	if cmp.Or(s.plan, s.design).EveryAntennaCounts {
+		chance = "Any antenna may serve a place. Part of the model's error is shared by all of them, and antennas that stand close together count as one."
+	}
+	return "The mean chance of reaching the target, over the area inside the outline, less the holes. " + chance +
+		" Plain coverage is the share where the predicted level reaches it."
 }
 
 func (s *study) anyModel(has func(*model) bool) bool { return slices.ContainsFunc(s.models, has) }

@@ -17,7 +17,7 @@ func (l *layout) modelSheet() *book.Sheet {
 		return nil
 	}
 	l.modelCells, l.sourceCells = map[*model]*modelCells{}, map[*transmitter]*sourceCells{}
-	sheet := l.book.NewSheet("Model", "Model", 32, 11, 11, 12, 12, 12, 46)
+	sheet := l.book.NewSheet("Model", "Model", 29, 10, 10, 11, 12, 11, 34)
 	sheet.Hint("Change a yellow cell, and the simulated levels, errors and charts follow. The intervals, held-out errors, plan and maps stay as they are, " +
 		"so an edited model is unproven at best.")
 	for _, m := range l.models {

@@ -26,11 +26,15 @@ func (l *layout) summarySheet() *book.Sheet {
 	if l.cover != nil {
 		sheet.Gap()
 		sheet.ShowPicture(l.cover.png, 0.42, l.cover.title)
+		if len(l.site.Floors) > 1 || len(l.site.AllBands()) > 1 {
+			sheet.Note("The maps that follow show every floor and band.")
+		}
 	}
 	if l.headline != nil {
-		const heightPx = 255
+		const heightPx = 290
 		sheet.Gap()
 		sheet.Show(book.Figure{WidthPx: int(sheet.WidthPx()) - 8, HeightPx: heightPx, Chart: l.headline, Description: l.headline.Title})
+		sheet.Gap()
 		l.addErrors(sheet)
 	}
 	sheet.Gap()
@@ -88,10 +92,10 @@ func (l *layout) addOutcomes(sheet *book.Sheet) {
 	sheet.Heading("Verdict")
 	add("Model accuracy", l.testLine(), book.Outcome(string(l.judgement.verdict())).By(verdictName))
 	if l.plan != nil {
-		add("Coverage plan", l.planLine(l.plan), book.Outcome(l.plan.Verdict().OfTarget()))
+		add("Coverage plan", l.plan.line(), book.Outcome(l.plan.Verdict().OfTarget()))
 	}
 	if l.design != nil {
-		add("Engineer's design", l.planLine(l.design), book.Outcome(l.design.Verdict().OfTarget()))
+		add("Engineer's design", l.design.line(), book.Outcome(l.design.Verdict().OfTarget()))
 	}
 	for _, a := range l.annexes {
 		add(a.subject, a.outcome, book.Outcome(a.verdict))
@@ -104,11 +108,11 @@ func (s *study) testLine() string {
 	case len(s.readings) == 0:
 		return "There are no readings to test the model on."
 	case s.basis == fitted:
-		return "The model was fitted to the survey, and tested on readings that were held out of the fit."
+		return "Fitted to the survey, and tested on readings held out of the fit."
 	case s.basis == separateWalk:
-		return "The model was fitted earlier, and is tested here on a separate walk."
+		return "Fitted earlier, and tested here on a separate walk."
 	case s.basis == unfitted:
-		return "The model has catalogue losses, and is compared with the survey."
+		return "Catalogue losses, not fitted, compared with the survey."
 	}
 	return "Levels that were simulated elsewhere are compared with the measured ones."
 }
