@@ -71,12 +71,20 @@ func (v view) subject(shown string) (subject string) {
 		subject = ", " + band
 	}
 	switch {
+	case v.takesTurns():
+		return fmt.Sprintf("%s, %d transmitters", subject, len(v.transmitters))
 	case len(v.transmitters) > 1:
 		return fmt.Sprintf("%s, %s of %d transmitters", subject, shown, len(v.transmitters))
 	case v.transmitters[0] != "":
 		return subject + ", " + v.transmitters[0]
 	}
 	return subject
+}
+
+// takesTurns reports whether most places have a reading of only one of several transmitters, which then need not be
+// the strongest there.
+func (v view) takesTurns() bool {
+	return len(v.transmitters) > 1 && 2*len(v.readings) < 3*len(strongestAtEachPlace(v.readings))
 }
 
 func (v view) levelPoints() []maps.Point {
@@ -120,6 +128,9 @@ func (s *study) addMap(m maps.Map, p *picture) error {
 // addReadingMaps adds the measured levels, over a field of simulated ones if there is one, and the errors.
 func (s *study) addReadingMaps(base maps.Map, v view, levels *maps.Field) error {
 	floor := base.Site.Floors[base.Floor].Name
+	if v.takesTurns() {
+		levels = nil // the strongest transmitter's would not match the dots
+	}
 	measured := base
 	measured.Title, measured.Scale, measured.Field = floor+": measured level"+v.subject("strongest"), maps.LevelScale(), levels
 	measured.Points = v.levelPoints()

@@ -93,6 +93,9 @@ func (g *gatherer) trace(r *reading) {
 }
 
 func (g *gatherer) eirpOf(tx *transmitter, own []*reading) calibrate.Value {
+	if referenceDBm, found := g.levels.Fit(tx.Transmitter).ReferenceEIRPDBm[tx.ID]; found {
+		return given(referenceDBm, referenceDBm, "from the reference readings")
+	}
 	if tx.EIRPDBm != nil {
 		return given(*tx.EIRPDBm, *tx.EIRPDBm, "as given")
 	}

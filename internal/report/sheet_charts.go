@@ -164,6 +164,7 @@ func (d *chartData) pointCharts(picked []int, all int) (oneToOne, walk, distance
 	oneToOne = &book.Chart{Title: "Measured against simulated" + thinned, X: levels("Simulated level (dBm)"), Y: levels("Measured level (dBm)"),
 		Series: []book.Series{{Name: "Readings", Colour: blue, X: simulated, Y: measured}, {Name: "1:1 line", Colour: black, Line: true, X: ends, Y: ends}}}
 	d.headline = new(*oneToOne)
+	d.headline.NoLegend, d.headline.X.Title = true, "Simulated level (dBm). On the line, the two agree."
 	if withHeldOut {
 		d.headline.Title = "Measured against simulated, on held-out readings" + thinned
 		d.headline.Series = []book.Series{{Name: "Readings", Colour: green, X: columns[6], Y: measured}, oneToOne.Series[1]}

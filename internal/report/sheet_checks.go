@@ -51,8 +51,8 @@ func (l *layout) addChecks(sheet *book.Sheet) {
 		heading += ", on held-out readings"
 	}
 	sheet.Heading(heading)
-	titles := book.Titles("Result", "Limit", "Verdict")
-	sheet.Header(book.Words("Check").Over(resultColumn), titles[0], titles[1], titles[2].Over(book.Rest))
+	titles := book.Titles("Result", "Limit")
+	sheet.Header(book.Words("Check").Over(resultColumn), titles[0], titles[1], book.Words("Verdict").Over(book.Rest))
 	first, ifMet := sheet.Next(), fmt.Sprintf(`IF(%s,"%s","%s")`, l.provenFormula(), book.Pass, book.Unproven)
 	for _, c := range l.judgement.checks {
 		relation, result := "<=", l.resultCell(c)

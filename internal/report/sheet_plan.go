@@ -166,7 +166,7 @@ func addLeakage(sheet *book.Sheet, plan *currentPlan) {
 
 func addAreas(sheet *book.Sheet, areas []planner.Area, unproven []proof.Reason) {
 	titles := book.Titles("Area (m²)", "Target level (dBm)", "Target share", "Coverage", "Plain coverage", "Worst level (dBm)")
-	sheet.Header(append(row(book.Words("Floor"), book.Words("Zone")), append(titles, book.Titles("Verdict")[0].Over(book.Rest))...)...)
+	sheet.Header(append(row(book.Words("Floor"), book.Words("Zone")), append(titles, book.Words("Verdict").Over(book.Rest))...)...)
 	for _, area := range areas {
 		if area.Worst.LevelDBm <= planner.NoSignalDBm {
 			area.Worst.LevelDBm = math.NaN()

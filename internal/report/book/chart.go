@@ -18,6 +18,7 @@ type Chart struct {
 	X, Y       Axis
 	Categories *Labels
 	Series     []Series
+	NoLegend   bool
 }
 
 // Axis has a fixed range, as Excel's own would start at zero.

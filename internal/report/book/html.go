@@ -23,6 +23,7 @@ var pageTemplate = template.Must(template.New("page").Parse(pageSource))
 type section struct {
 	Name      string
 	Unprinted bool
+	OnePage   bool // its figures shrink so that it prints on the first page
 	Blocks    []block
 }
 
@@ -53,7 +54,7 @@ func (b *Book) WriteHTML(out io.Writer) error {
 	var sections []section
 	for _, s := range b.Sheets {
 		if !s.Workings {
-			sections = append(sections, section{s.Name, s.Unprinted, s.blocks()})
+			sections = append(sections, section{s.Name, s.Unprinted, s.OnePage && s == b.Sheets[0], s.blocks()})
 		}
 	}
 	return pageTemplate.Execute(out, struct {

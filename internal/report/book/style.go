@@ -67,6 +67,8 @@ func (k styleKey) style() *excelize.Style {
 	switch k.look {
 	case Editable:
 		style.Fill = fill("FFF9DB")
+	case Verdict:
+		style.Alignment.Horizontal = "center"
 	case Muted:
 		style.Fill = fill("F2F2F2")
 	case Signature:

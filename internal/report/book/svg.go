@@ -17,6 +17,10 @@ type drawing struct {
 func (c *Chart) svg(widthPx, heightPx int) string {
 	width, height := float64(widthPx), float64(heightPx)
 	d := &drawing{Chart: c, left: 58, top: 36, right: width - 18, bottom: height - 70}
+	legend := c.Series
+	if c.NoLegend {
+		legend, d.bottom = nil, height-46
+	}
 	fmt.Fprintf(d, `<svg role="img" viewBox="0 0 %d %d" width="%[1]d" aria-label="%[3]s">`, widthPx, heightPx, html.EscapeString(c.Title))
 	d.text(width/2, 22, `class="title"`, c.Title)
 	d.text((d.left+d.right)/2, d.bottom+36, "", c.X.Title)
@@ -31,7 +35,7 @@ func (c *Chart) svg(widthPx, heightPx int) string {
 		d.scatter()
 	}
 	x := d.left
-	for _, series := range c.Series {
+	for _, series := range legend {
 		fmt.Fprintf(d, `<rect x="%.1f" y="%.1f" width="10" height="10" fill="#%s"/>`, x, height-21, series.Colour)
 		d.text(x+14, height-12, `class="start"`, series.Name)
 		x += 28 + 0.9*textWidthPx(series.Name)
