@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
+	"github.com/wallfit/wallfit/internal/base/parallel"
 	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -103,13 +105,14 @@ func fitBands(ctx context.Context, s *site.Site, readings []surveys.Reading, opt
 	if err := lend(ctx, walks); err != nil {
 		return nil, err
 	}
-	fits, rows := make([]*Result, len(walks)), slices.Repeat([]Row{{LeftOut: true}}, len(readings))
+	fits, err := fitEach(ctx, walks, options)
+	if err != nil {
+		return nil, err
+	}
+	rows := slices.Repeat([]Row{{LeftOut: true}}, len(readings))
 	simulated := slices.ContainsFunc(readings, func(r surveys.Reading) bool { return r.Simulated })
 	var blunders []string
 	for n, w := range walks {
-		if fits[n], err = w.fit(ctx, options); err != nil {
-			return nil, err
-		}
 		for at, i := range w.inputs {
 			rows[i] = fits[n].Rows[at]
 		}
@@ -121,6 +124,23 @@ func fitBands(ctx context.Context, s *site.Site, readings []surveys.Reading, opt
 	result.Rows, result.Warnings, result.Blunders = rows, warnings, blunders
 	result.Bands = result.describeBands(s)
 	return result, nil
+}
+
+// fitEach fits the bands side by side, as one fit leaves cores idle between its stages.
+func fitEach(ctx context.Context, walks []*bandWalk, options Options) ([]*Result, error) {
+	if say := options.Progress; say != nil {
+		var speaking sync.Mutex
+		options.Progress = func(text string) {
+			speaking.Lock()
+			defer speaking.Unlock()
+			say(text)
+		}
+	}
+	fits := make([]*Result, len(walks))
+	return fits, parallel.Try(ctx, len(walks), func(ctx context.Context, n int) (err error) {
+		fits[n], err = walks[n].fit(ctx, options)
+		return err
+	})
 }
 
 // fittable drops each band that has too few readings, with a warning. If that leaves none, it fails.

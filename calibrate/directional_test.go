@@ -10,21 +10,15 @@ import (
 	"github.com/wallfit/wallfit/calibrate/pathloss"
 	"github.com/wallfit/wallfit/internal/dev/testenv"
 	"github.com/wallfit/wallfit/internal/table"
-	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
 // The model is fitted to the survey's omnidirectional walk, and never sees the directional readings.
 func TestARealDirectionalAntennaIsPredictedAheadAndBehind(t *testing.T) {
 	const overWalkDB = 12 - 3 // the antenna's gain, less that of the dipole that it replaced
-	dir := testenv.Data(t, "surveys", "colorado")
-	s, err := site.Load(dir)
-	if err != nil {
-		t.Fatal(err)
-	}
+	s, readings := realSurvey(t, "colorado")
 	s.AntennaTypes = map[string]site.AntennaType{"can": {GainDBi: new(12.0), BeamwidthDeg: 30}}
-	readings, _, err := surveys.Load(dir, s)
-	if err != nil || s.Prepare() != nil {
+	if err := s.Prepare(); err != nil {
 		t.Fatal(err)
 	}
 	result := fitOf(t, s, readings)

@@ -12,7 +12,7 @@ import (
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
-func realSurvey(t *testing.T, name string) (*site.Site, []surveys.Reading) {
+func realSurvey(t testing.TB, name string) (*site.Site, []surveys.Reading) {
 	t.Helper()
 	dir := testenv.Data(t, "surveys", name)
 	s, err := site.Load(dir)

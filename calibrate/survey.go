@@ -135,9 +135,9 @@ func (v *survey) add(r row, path site.Path) {
 	v.rows = append(v.rows, r)
 }
 
-// firstFew keeps a flood of like warnings from hiding the others.
+// firstFew keeps a file that is wrong throughout from filling the result with warnings.
 func firstFew(warnings []string) []string {
-	const most = 20
+	const most = 1000
 	if len(warnings) <= most {
 		return warnings
 	}

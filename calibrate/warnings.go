@@ -1,7 +1,9 @@
 package calibrate
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 )
@@ -19,17 +21,15 @@ func (f *linearFit) outliers() []bool {
 }
 
 func (f *linearFit) outlierWarning(outlier []bool) []string {
-	const mostListed = 60
 	rows := f.those(func(i int) bool { return outlier[i] })
 	if len(rows) == 0 {
 		return nil
 	}
+	errorDB := func(i int) float64 { return f.errorDB(i, f.levelDBm(i)) }
+	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(math.Abs(errorDB(b)), math.Abs(errorDB(a))) })
 	var listed []string
-	for _, i := range rows[:min(len(rows), mostListed)] {
-		listed = append(listed, fmt.Sprintf("%s (%+.0f dB)", f.rows[i].where(), f.errorDB(i, f.levelDBm(i))))
-	}
-	if len(rows) > mostListed {
-		listed = append(listed, fmt.Sprintf("and %d more, which the workbook flags", len(rows)-mostListed))
+	for _, i := range rows {
+		listed = append(listed, fmt.Sprintf("%s (%+.0f dB)", f.rows[i].where(), errorDB(i)))
 	}
 	return []string{fmt.Sprintf("outliers, far from the multi-wall model, are down-weighted but kept (%d of %d): %s", len(rows), len(f.rows), strings.Join(listed, ", "))}
 }

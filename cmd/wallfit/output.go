@@ -11,6 +11,7 @@ import (
 
 	"github.com/wallfit/wallfit/internal/base/console"
 	"github.com/wallfit/wallfit/internal/base/plainjson"
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/project"
 )
 
@@ -21,7 +22,13 @@ func printf(cmd *cobra.Command, format string, args ...any) {
 
 func printJSON(cmd *cobra.Command, value any) error { return plainjson.Write(cmd.OutOrStdout(), value) }
 
+const allWarningsFlag = "all-warnings"
+
+// warn keeps each kind of warning to three lines, unless the user asks for all.
 func warn(cmd *cobra.Command, warnings ...string) {
+	if all, _ := cmd.Flags().GetBool(allWarningsFlag); !all {
+		warnings = words.Brief(warnings, "--"+allWarningsFlag+" lists them")
+	}
 	for _, warning := range warnings {
 		cmd.PrintErrln("warning:", warning)
 	}

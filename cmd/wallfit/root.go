@@ -20,6 +20,7 @@ simulated to Excel. To see the whole job with no hardware, run: wallfit demo`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	root.PersistentFlags().Bool(allWarningsFlag, false, "print every warning in full, and not only the worst cases")
 	cobra.EnableCommandSorting = false
 	addGroup(root, "Start", newDemoCommand(), newInitCommand(), newServeCommand())
 
