@@ -130,6 +130,9 @@ func (r *Result) carriedTo(frequencyMHz float64) Result {
 		switch shiftDB := c.growth.LossAt1mDB; v.Name {
 		case "floor_loss_db":
 			carried.Values[i] = c.loss(v, c.growth.FloorLossDB)
+		case "further_floors_db":
+			growth := c.growth.FloorLossDB
+			carried.Values[i] = Value{v.Name, v.Unit, v.Start * growth, v.Value * growth, v.Low * growth, v.High * growth, 0, c.note}
 		case "loss_at_1m_db":
 			carried.Values[i] = Value{v.Name, v.Unit, v.Start + shiftDB, v.Value + shiftDB, v.Low + shiftDB, v.High + shiftDB, 0, c.note}
 		}

@@ -55,7 +55,7 @@ func printFit(cmd *cobra.Command, r *calibrate.Result) {
 	if r.Evidence != nil && r.Evidence.Thin != "" {
 		newTransmitter = "a cautious value, as this walk cannot measure it"
 	} else if !r.NewTransmitterMeasured {
-		newTransmitter = "from held-out places, for want of 3 transmitters"
+		newTransmitter = "an estimate, for want of 3 transmitter positions"
 	}
 	errors := []string{
 		fmt.Sprintf("Held-out RMSE\t%5.2f dB\ton %s that the fit had not seen", r.HeldOutRMSEDB, r.HeldOutBy),
@@ -73,8 +73,15 @@ func printFit(cmd *cobra.Command, r *calibrate.Result) {
 	}
 	if len(r.Compared) > 1 {
 		rows := []string{"Model\tHeld-out RMSE"}
+		if r.NewTransmitterMeasured {
+			rows[0] += "\tHeld-out transmitters"
+		}
 		for _, c := range r.Compared {
-			rows = append(rows, fmt.Sprintf("%s\t%5.2f dB%s", c.Model, c.HeldOutRMSEDB, map[bool]string{true: "  chosen"}[c.Model == r.Model]))
+			errors := fmt.Sprintf("%5.2f dB", c.HeldOutRMSEDB)
+			if r.NewTransmitterMeasured {
+				errors += fmt.Sprintf("\t%5.2f dB", c.NewTransmitterRMSEDB)
+			}
+			rows = append(rows, fmt.Sprintf("%s\t%s%s", c.Model, errors, map[bool]string{true: "  chosen"}[c.Model == r.Model]))
 		}
 		printf(cmd, "\n")
 		printTabbed(cmd, rows)
