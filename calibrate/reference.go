@@ -25,7 +25,7 @@ const (
 
 	// With no EIRP and no reference, a plan takes this much more loss at 1 m than free space's, give or take
 	// unknownLevelSigmaDB. docs/method/bands.md has the evidence.
-	unknownLevelExcessDB, unknownLevelSigmaDB = 8, 6
+	unknownLevelExcessDB, unknownLevelSigmaDB = 6, 6
 )
 
 func isReference(reading surveys.Reading) bool {
