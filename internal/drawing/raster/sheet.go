@@ -1,0 +1,120 @@
+package raster
+
+import (
+	"image"
+	"math"
+
+	"github.com/wallfit/wallfit/internal/base/geom"
+)
+
+const (
+	finestPixelM   = 0.018 // finer pictures are shrunk to this, which still parts the faces of a partition
+	coarsePixelM   = 0.03  // coarser ones are doubled, so that a line one pixel wide has two sides
+	mostDoubled    = 6_000_000
+	thickestM      = 0.95 // of a wall; anything dark that is wider is a fill
+	marginPixels   = 4
+	inkedFrom      = 128 // in sheet.inked
+	faintestInk    = 26  // of 255
+	shareOfDarkest = 0.5 // a line's edge is where it has faded to this share of the darkest ink near by
+)
+
+// sheet is the ink of a picture. Places on it are in metres from the top left corner, with y down.
+type sheet struct {
+	picture      image.Image
+	sourcePixelM float64
+	pixelM       float64 // of the planes
+	grainM       float64 // the finest detail that there is: the larger of the two
+	darkness     plane   // how much darker than the paper or the fill round it
+	inked        plane   // inkedFrom or more on ink; smooth, so that an edge can be placed within a pixel
+}
+
+func newSheet(picture image.Image, metresPerPixel float64) *sheet {
+	grey := lightness(picture)
+	if grey.quantile(0.5) < 100 && grey.quantile(0.75) < 128 { // a blueprint, or a CAD program's screen
+		grey.invert()
+	}
+	step := max(1, finestPixelM/metresPerPixel)
+	if metresPerPixel > coarsePixelM && len(grey.pix) <= mostDoubled {
+		step = 0.5
+	}
+	s := &sheet{picture: picture, sourcePixelM: metresPerPixel, pixelM: step * metresPerPixel, grainM: max(1, step) * metresPerPixel}
+	s.darkness = darkness(grey.resized(step), int(s.atLeast(thickestM, 6)/s.pixelM/2)).framed(marginPixels, 0)
+	s.inked = inked(s.darkness, int(math.Round(2*s.grainM/s.pixelM)))
+	return s
+}
+
+// atLeast returns a length, or so many of the picture's pixels if that is more.
+func (s *sheet) atLeast(lengthM, pixels float64) float64 { return max(lengthM, pixels*s.grainM) }
+
+// darkness is the black top-hat: it takes away the paper, shadows and the fills of rooms, and leaves all that is narrow.
+func darkness(grey plane, radius int) plane {
+	paper := grey.dilated(radius)
+	paper.invert()
+	paper = paper.dilated(radius)
+	for i, v := range grey.pix {
+		paper.pix[i] = 255 - paper.pix[i] - v
+	}
+	return paper
+}
+
+// inked compares each pixel with the darkest near it, so that a pale line counts and the ringing of a JPEG beside
+// a black one does not.
+func inked(darkness plane, radius int) plane {
+	grainOfPaper := darkness.quantile(0.4)
+	least := faintestInk + 3*grainOfPaper/2
+	out := darkness.dilated(radius)
+	for i, darkest := range out.pix {
+		edge := max(least, grainOfPaper+int(shareOfDarkest*float32(int(darkest)-grainOfPaper)))
+		out.pix[i] = uint8(max(0, min(255, inkedFrom+(int(darkness.pix[i])-edge)>>1)))
+		darkness.pix[i] = uint8(max(0, int(darkness.pix[i])-grainOfPaper))
+	}
+	return out
+}
+
+func (s *sheet) sample(p plane, at geom.Point) float64 {
+	return p.at(at.X/s.pixelM+marginPixels, at.Y/s.pixelM+marginPixels)
+}
+
+// darknessAt is 0 on paper and 1 on black.
+func (s *sheet) darknessAt(p geom.Point) float64 { return s.sample(s.darkness, p) / 255 }
+
+func (s *sheet) isInked(p geom.Point) bool { return s.sample(s.inked, p) >= inkedFrom-0.5 }
+
+func (s *sheet) tintAt(p geom.Point) tint {
+	box := s.picture.Bounds()
+	return tintOf(s.picture.At(min(box.Min.X+int(max(0, p.X/s.sourcePixelM)), box.Max.X-1), min(box.Min.Y+int(max(0, p.Y/s.sourcePixelM)), box.Max.Y-1)))
+}
+
+// inkNear reports whether there is ink within reachM of p, either way along a direction.
+func (s *sheet) inkNear(p, direction geom.Point, reachM float64) bool {
+	for offM := 0.0; offM <= reachM; offM += 0.7 * s.pixelM {
+		if s.isInked(p.Add(direction.Scale(offM))) || offM > 0 && s.isInked(p.Sub(direction.Scale(offM))) {
+			return true
+		}
+	}
+	return false
+}
+
+// inkedShare returns the share of a line that has ink within besideM.
+func (s *sheet) inkedShare(line geom.Segment, besideM float64) float64 {
+	if line.Length() < s.pixelM {
+		return 1
+	}
+	count, across, hits := math.Ceil(line.Length()/s.pixelM), axisOf(line).across(), 0.0
+	for i := 0.5; i < count; i++ {
+		if s.inkNear(line.At(i/count), across, besideM) {
+			hits++
+		}
+	}
+	return hits / count
+}
+
+// meanDarkness averages along a line.
+func (s *sheet) meanDarkness(line geom.Segment) (mean float64) {
+	const most = 200
+	count := min(most, math.Floor(line.Length()/s.pixelM)+1)
+	for i := 0.5; i < count; i++ {
+		mean += s.darknessAt(line.At(i/count)) / count
+	}
+	return mean
+}
