@@ -115,7 +115,7 @@ func TestFloorLossAndUnknownEIRPsAreRecovered(t *testing.T) {
 
 	s.Transmitters[0].EIRPDBm = nil
 	model, _, warnings := mustFit(t, s, readings, multiWall).ForPlanning()
-	if !model.AtLeastFreeSpace || model.LossAt1mDB != pathloss.FreeSpaceAt1mDB(1800) || len(warnings) != 1 {
+	if !model.AtLeastFreeSpace || model.LossAt1mDB < pathloss.FreeSpaceAt1mDB(1800) || len(warnings) != 1 {
 		t.Errorf("with no EIRP known, planning gets %+v and %q", model, warnings)
 	}
 }

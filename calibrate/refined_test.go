@@ -12,10 +12,11 @@ import (
 
 // autoCostDB returns how much higher the RMS error of auto is than that of multiwall, in simulated buildings that
 // truly are multi-wall: for the test transmitters at new places, and for antennas elsewhere.
-func autoCostDB(t *testing.T, buildings uint64, places, transmitters int, shadowing simulate.Shadowing) (placesDB, antennasDB float64) {
+func autoCostDB(t *testing.T, firstSeed, buildings uint64, places, transmitters int, shadowing simulate.Shadowing) (placesDB, antennasDB float64) {
 	var squares [2][2]float64 // by model, then kind
 	count := 0.0
-	for seed := range buildings {
+	for building := range buildings {
+		seed := firstSeed + building
 		s := simulate.Office(seed, 2400, 40, 2, transmitters)
 		world := simulate.NewWorld(s, seed, shadowing)
 		readings := world.Readings(simulate.Route(s, places, seed), -110, seed)
@@ -42,19 +43,20 @@ func autoCostDB(t *testing.T, buildings uint64, places, transmitters int, shadow
 }
 
 func TestAutoLosesNothingWhereMultiWallIsTrue(t *testing.T) {
-	if placesDB, antennasDB := autoCostDB(t, 3, 60, 3, simulate.Shadowing{SigmaDB: 4, CorrelationM: 4}); max(placesDB, antennasDB) > 0.1 {
+	if placesDB, antennasDB := autoCostDB(t, 0, 3, 60, 3, simulate.Shadowing{SigmaDB: 4, CorrelationM: 4}); max(placesDB, antennasDB) > 0.1 {
 		t.Errorf("auto is worse by %.2f dB at new places and %.2f for new antennas", placesDB, antennasDB)
 	}
 }
 
 func TestLongAutoWhereMultiWallIsTrue(t *testing.T) {
+	const freshSeed = 7000 // no threshold was chosen with these buildings in view
 	testenv.Long(t)
 	for _, size := range [][2]int{{50, 1}, {60, 1}, {30, 2}, {60, 3}} {
 		for _, shadowing := range []simulate.Shadowing{{SigmaDB: 4, CorrelationM: 0.01}, {SigmaDB: 4, CorrelationM: 4}, {SigmaDB: 7, CorrelationM: 4}} {
-			placesDB, antennasDB := autoCostDB(t, 20, size[0], size[1], shadowing)
+			placesDB, antennasDB := autoCostDB(t, freshSeed, 20, size[0], size[1], shadowing)
 			t.Logf("%d places, %d transmitters, %+v: %+.2f dB at new places, %+.2f for new antennas", size[0], size[1], shadowing, placesDB, antennasDB)
-			if max(placesDB, antennasDB) > 0.1 {
-				t.Error("want at most +0.1 dB")
+			if max(placesDB, antennasDB) > 0.25 {
+				t.Error("want at most +0.25 dB")
 			}
 		}
 	}

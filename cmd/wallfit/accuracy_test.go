@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"math"
 	"os"
 	"os/exec"
@@ -13,6 +14,7 @@ import (
 	"strconv"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
@@ -32,15 +34,17 @@ type realSurvey struct {
 
 type predictFunc func(t *testing.T, train, test []surveys.Reading) (levelsDBm []float64)
 
-// TestLongAccuracy prints the table of docs/accuracy.md. The commands never see the levels that they predict.
+// TestLongAccuracy prints the first two tables of docs/method/accuracy.md. The commands never see the levels that
+// they predict.
 func TestLongAccuracy(t *testing.T) {
 	testenv.Long(t)
 	var placeRatios, transmitterRatios []float64
-	for _, name := range []string{"auckland", "warsaw", "syl-2400", "syl-5000"} {
+	for _, name := range []string{"auckland", "warsaw", "syl-2400", "syl-5000", "tower-2001", "cetc-2400", "flocklab", "colorado"} {
 		v := loadRealSurvey(t, name)
-		plainPlaces, plainTransmitters := v.heldOutDB(t, v.leastSquares)
-		places, transmitters := v.heldOutDB(t, v.commands)
-		placeRatios, transmitterRatios = append(placeRatios, places/plainPlaces), append(transmitterRatios, transmitters/plainTransmitters)
+		plainPlaces, plainTransmitters := v.heldOut(t, v.leastSquares)
+		places, transmitters := v.heldOut(t, v.commands)
+		placeRatios = append(placeRatios, places.rmsDB()/plainPlaces.rmsDB())
+		transmitterRatios = append(transmitterRatios, transmitters.rmsDB()/plainTransmitters.rmsDB())
 		var claimed struct {
 			Places       float64 `json:"held_out_rmse_db"`
 			Transmitters float64 `json:"new_transmitter_rmse_db"`
@@ -48,17 +52,21 @@ func TestLongAccuracy(t *testing.T) {
 		if err := json.Unmarshal(outputOf(t, "fit", testenv.CopyOfData(t, "surveys", name), "--json"), &claimed); err != nil {
 			t.Fatal(err)
 		}
-		t.Logf("| %s | %d | %.2f / %.2f | %.2f / %.2f | %.2f / %.2f |",
-			name, len(v.readings), plainPlaces, plainTransmitters, places, transmitters, claimed.Places, claimed.Transmitters)
-		if math.Abs(claimed.Places/places-1) > 0.1 {
-			t.Errorf("%s: fit reports a held-out error of %.2f dB, but it is %.2f", name, claimed.Places, places)
+		t.Logf("| %s | %d | %.2f / %.2f | %.2f / %.2f | %.2f / %.2f |", name, len(v.readings),
+			plainPlaces.rmsDB(), plainTransmitters.rmsDB(), places.rmsDB(), transmitters.rmsDB(), claimed.Places, claimed.Transmitters)
+		if math.Abs(claimed.Places/places.rmsDB()-1) > 0.1 {
+			t.Errorf("%s: fit reports a held-out error of %.2f dB, but it is %.2f", name, claimed.Places, places.rmsDB())
+		}
+		if after := v.ofKnownEIRP(transmitters); len(after) > 0 {
+			before := v.ofKnownEIRP(v.errorsOf(t, v.commands, func(surveys.Reading) int { return 0 }))
+			t.Logf("%s, of known EIRP: %.1f dB before a walk, and %.1f after", name, before.rmsDB(), after.rmsDB())
 		}
 	}
 	places, transmitters := stat.GeometricMean(placeRatios, nil), stat.GeometricMean(transmitterRatios, nil)
 	worst := slices.Max(slices.Concat(placeRatios, transmitterRatios))
 	t.Logf("over least squares: places %.3f, transmitters %.3f, worst %.3f", places, transmitters, worst)
-	if places > 0.75 || transmitters > 0.87 || worst > 1 {
-		t.Error("want at most 0.75, 0.87 and 1")
+	if places > 0.72 || transmitters > 0.84 || worst > 0.95 {
+		t.Error("want at most 0.72, 0.84 and 0.95")
 	}
 }
 
@@ -87,8 +95,26 @@ func loadRealSurvey(t *testing.T, name string) *realSurvey {
 	return &realSurvey{name, s, readings}
 }
 
-// heldOutDB returns the RMS error with blocks of the floor held out, and with whole transmitters held out.
-func (v *realSurvey) heldOutDB(t *testing.T, predict predictFunc) (places, transmitters float64) {
+// errorsByTransmitter holds measured minus predicted levels.
+type errorsByTransmitter map[string][]float64
+
+func (e errorsByTransmitter) rmsDB() float64 {
+	return math.Sqrt(stat.MomentAbout(2, slices.Concat(slices.Collect(maps.Values(e))...), 0, nil))
+}
+
+func (v *realSurvey) eirpDBm(id string) *float64 {
+	tx, _ := v.site.Transmitter(id)
+	return tx.EIRPDBm
+}
+
+func (v *realSurvey) ofKnownEIRP(e errorsByTransmitter) errorsByTransmitter {
+	known := maps.Clone(e)
+	maps.DeleteFunc(known, func(id string, _ []float64) bool { return v.eirpDBm(id) == nil })
+	return known
+}
+
+// heldOut returns the errors with blocks of the floor held out, and with whole transmitters held out.
+func (v *realSurvey) heldOut(t *testing.T, predict predictFunc) (places, transmitters errorsByTransmitter) {
 	var xs, ys []float64
 	var names []string
 	for _, r := range v.readings {
@@ -99,33 +125,34 @@ func (v *realSurvey) heldOutDB(t *testing.T, predict predictFunc) (places, trans
 	slices.Sort(names)
 	names = slices.Compact(names)
 
-	byBlock := func(r surveys.Reading) int { return int((r.X-left)/blockM) + 2*int((r.Y-bottom)/blockM) }
-	for _, errorsDB := range v.errorsByTransmitter(t, predict, byBlock) {
-		places += stat.MomentAbout(2, errorsDB, 0, nil) * float64(len(errorsDB))
+	places = v.errorsOf(t, predict, func(r surveys.Reading) int { return int((r.X-left)/blockM) + 2*int((r.Y-bottom)/blockM) })
+	transmitters = v.errorsOf(t, predict, func(r surveys.Reading) int { return slices.Index(names, r.Tx) })
+	for id, errorsDB := range transmitters {
+		if v.eirpDBm(id) == nil { // no model could know its mean error
+			floats.AddConst(-stat.Mean(errorsDB, nil), errorsDB)
+		}
 	}
-	// A held-out transmitter's EIRP is unknown, so its mean error does not count.
-	for _, errorsDB := range v.errorsByTransmitter(t, predict, func(r surveys.Reading) int { return slices.Index(names, r.Tx) }) {
-		transmitters += stat.PopVariance(errorsDB, nil) * float64(len(errorsDB))
-	}
-	count := float64(len(v.readings))
-	return math.Sqrt(places / count), math.Sqrt(transmitters / count)
+	return places, transmitters
 }
 
-func (v *realSurvey) errorsByTransmitter(t *testing.T, predict predictFunc, deal func(surveys.Reading) int) map[string][]float64 {
-	errorsDB := map[string][]float64{}
+// errorsOf predicts the heard readings of each fold from the other folds, less the reverse of any held-out link.
+func (v *realSurvey) errorsOf(t *testing.T, predict predictFunc, deal func(surveys.Reading) int) errorsByTransmitter {
+	errorsDB := errorsByTransmitter{}
 	for fold := range accuracyFolds {
 		var train, test []surveys.Reading
+		heldOut := map[[2]string]bool{}
 		for _, r := range v.readings {
-			if deal(r)%accuracyFolds == fold {
-				test = append(test, r)
-			} else {
+			if deal(r)%accuracyFolds != fold {
 				train = append(train, r)
+			} else if !r.BelowFloor {
+				test = append(test, r)
+				heldOut[[2]string{r.Tx, r.Point}] = true
 			}
 		}
 		if len(test) == 0 {
 			continue
 		}
-		levelsDBm := predict(t, train, test)
+		levelsDBm := predict(t, slices.DeleteFunc(train, func(r surveys.Reading) bool { return heldOut[[2]string{r.Point, r.Tx}] }), test)
 		for i, r := range test {
 			errorsDB[r.Tx] = append(errorsDB[r.Tx], r.LevelDBm-levelsDBm[i])
 		}
@@ -133,27 +160,35 @@ func (v *realSurvey) errorsByTransmitter(t *testing.T, predict predictFunc, deal
 	return errorsDB
 }
 
-// leastSquares is the baseline: one exponent, one loss for each material and one offset for each transmitter.
+// leastSquares is the baseline: one exponent, one loss for each material and for a floor, and an offset for each
+// transmitter, or one for all of known EIRP.
 func (v *realSurvey) leastSquares(t *testing.T, train, test []surveys.Reading) []float64 {
+	const distance, floors, knownOffset, firstMaterial = 0, 1, 2, 3
 	materials, paths := v.site.WallMaterials(), v.site.Paths()
-	size := 1 + len(materials) + len(v.site.Transmitters)
-	terms := func(r surveys.Reading) *mat.VecDense {
+	size := firstMaterial + len(materials) + len(v.site.Transmitters)
+	terms := func(r surveys.Reading) (row *mat.VecDense, eirpDBm float64) {
 		index := slices.IndexFunc(v.site.Transmitters, func(tx site.Transmitter) bool { return tx.ID == r.Tx })
-		path, row := paths.Between(v.site.Transmitters[index].Place, r.Place), make([]float64, size)
-		row[0], row[1+len(materials)+index] = math.Log10(max(1, path.DistanceM)), 1
-		for _, wall := range path.Walls {
-			row[1+slices.Index(materials, v.site.Floors[wall.Floor].Walls[wall.Wall].Material)]++
+		path, amounts := paths.Between(v.site.Transmitters[index].Place, r.Place), make([]float64, size)
+		amounts[distance], amounts[floors] = math.Log10(max(1, path.DistanceM)), float64(path.Floors)
+		if given := v.eirpDBm(r.Tx); given != nil {
+			amounts[knownOffset], eirpDBm = 1, *given
+		} else {
+			amounts[firstMaterial+len(materials)+index] = 1
 		}
-		return mat.NewVecDense(size, row)
+		for _, wall := range path.Walls {
+			amounts[firstMaterial+slices.Index(materials, v.site.Floors[wall.Floor].Walls[wall.Wall].Material)]++
+		}
+		return mat.NewVecDense(size, amounts), eirpDBm
 	}
 	normal, pull := mat.NewDense(size, size, nil), mat.NewVecDense(size, nil)
 	for i := range size {
 		normal.Set(i, i, 1e-6) // for what no reading touches
 	}
 	for _, r := range train {
-		row := terms(r)
-		normal.RankOne(normal, 1, row, row)
-		pull.AddScaledVec(pull, r.LevelDBm, row)
+		if row, eirpDBm := terms(r); !r.BelowFloor {
+			normal.RankOne(normal, 1, row, row)
+			pull.AddScaledVec(pull, r.LevelDBm-eirpDBm, row)
+		}
 	}
 	var solution mat.VecDense
 	if err := solution.SolveVec(normal, pull); err != nil {
@@ -161,17 +196,21 @@ func (v *realSurvey) leastSquares(t *testing.T, train, test []surveys.Reading) [
 	}
 	levelsDBm := make([]float64, len(test))
 	for i, r := range test {
-		levelsDBm[i] = mat.Dot(terms(r), &solution)
+		row, eirpDBm := terms(r)
+		levelsDBm[i] = eirpDBm + mat.Dot(row, &solution)
 	}
 	return levelsDBm
 }
 
+// commands predicts with the starting model if there is nothing to fit.
 func (v *realSurvey) commands(t *testing.T, train, test []surveys.Reading) []float64 {
 	dir := testenv.CopyOfData(t, "surveys", v.name)
 	points := filepath.Join(dir, "points.csv")
-	writeReadings(t, filepath.Join(dir, "surveys", "walk.csv"), train, true)
 	writeReadings(t, points, test, false)
-	outputOf(t, "fit", dir)
+	if len(train) > 0 {
+		writeReadings(t, filepath.Join(dir, "surveys", "walk.csv"), train, true)
+		outputOf(t, "fit", dir)
+	}
 	rows, err := csv.NewReader(bytes.NewReader(outputOf(t, "predict", dir, points))).ReadAll()
 	if err != nil {
 		t.Fatal(err)
@@ -188,16 +227,17 @@ func (v *realSurvey) commands(t *testing.T, train, test []surveys.Reading) []flo
 }
 
 func writeReadings(t *testing.T, path string, readings []surveys.Reading, withLevels bool) {
-	text := []byte("tx,x,y,z")
+	text := []byte("tx,floor,x,y,z")
 	if withLevels {
-		text = append(text, ",level_dbm"...)
+		text = append(text, ",level_dbm,below_floor"...)
 	}
 	for _, r := range readings {
-		if text = fmt.Appendf(text, "\n%s,%g,%g,", r.Tx, r.X, r.Y); r.Z != nil {
+		text = fmt.Appendf(text, "\n%s,%s,%g,%g,", r.Tx, r.Floor, r.X, r.Y)
+		if r.Z != nil {
 			text = fmt.Append(text, *r.Z)
 		}
 		if withLevels {
-			text = fmt.Appendf(text, ",%g", r.LevelDBm)
+			text = fmt.Appendf(text, ",%g,%t", r.LevelDBm, r.BelowFloor)
 		}
 	}
 	if err := os.WriteFile(path, append(text, '\n'), 0o666); err != nil {

@@ -66,17 +66,22 @@ func (f *Fit) level() {
 
 // limitCurve ends the diminishing of wall loss where the walk stopped hearing.
 func (f *Fit) limitCurve() {
+	anyOnOneFloor := slices.ContainsFunc(f.train, func(r *row) bool { return !r.censored && r.floorsPassed == 0 })
 	var sumsDB []float64
 	var directDB, softDB, bentDB, plainDB, materialsDB float64
 	for _, r := range f.train {
-		if r.censored {
+		// A path with a law of its own took little notice of its walls, and cannot vouch for them.
+		if r.censored || anyOnOneFloor && refined.LawThrough(f.through, r.floorsPassed) >= 0 {
 			continue
 		}
-		sumsDB = append(sumsDB, f.sumDB(r, r.direct))
-		directDB += sumsDB[len(sumsDB)-1]
+		directDB += f.sumDB(r, r.direct)
+		// The limit will be set against soft routes, whose sums count the angle at which each wall is met.
+		sumDB := 0.0
 		for _, way := range r.soft {
-			softDB += float64(way.share) * f.sumDB(r, way)
+			sumDB += float64(way.share) * f.sumDB(r, way)
 		}
+		softDB += sumDB
+		sumsDB = append(sumsDB, sumDB)
 		for _, way := range r.bent {
 			bentDB += float64(way.share) * f.sumDB(r, way)
 		}

@@ -1,6 +1,6 @@
 // Package refined is the arithmetic of the refined path loss model, which its fit and its predictor share:
 // the routes from a source to a receiver, and the constants that turn them into a loss.
-// docs/accuracy.md gives the equations.
+// docs/method/models.md gives the equations.
 package refined
 
 import (
