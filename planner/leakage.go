@@ -100,12 +100,33 @@ func (p *Planner) strongestOutside(ctx context.Context, sources []source, weakes
 	return best
 }
 
+// excessDB returns how far an antenna's leakage is over the site's limit, or leastDB if that is more.
+func (p *Planner) excessDB(ctx context.Context, s source, leastDB float64) float64 {
+	const guardDB = 0.05 // for the places between the ring's points
+	limitDBm := p.whole.Target.Leakage.LevelDBm - guardDB
+	return p.strongestOutside(ctx, []source{s}, limitDBm+leastDB).LevelDBm - limitDBm
+}
+
+// LeakageCeilingsDBm returns the greatest EIRP at which each antenna keeps the site's limit on leakage, by band and
+// then antenna, as Score takes them. They are +Inf if there is no limit.
+func (p *Planner) LeakageCeilingsDBm(ctx context.Context, antennas []Antenna) (ceilingsDBm [][]float64, err error) {
+	sources, err := p.sourcesByBand(antennas, nil)
+	if err != nil {
+		return nil, err
+	}
+	for b, band := range p.bands {
+		ceilingsDBm = append(ceilingsDBm, slices.Repeat([]float64{math.Inf(1)}, len(antennas)))
+		for a := 0; p.whole.Target.Leakage != nil && a < len(antennas); a++ {
+			ceilingsDBm[b][a] = sources[b][a].EIRPDBm - band.excessDB(ctx, sources[b][a], -greatestEIRPDBm)
+		}
+	}
+	return ceilingsDBm, ctx.Err()
+}
+
 // leakageRule returns a search's Allowed, or nil if the site sets no limit. The limit is on the strongest antenna,
 // so each has a greatest power that depends on its own place and aim alone.
 func (p *Planner) leakageRule(ctx context.Context, kinds []Antenna, stepsDBm []float64) func(search.Antenna) (search.Antenna, bool) {
-	const guardDB = 0.05 // for the places between the ring's points
-	limit := p.whole.Target.Leakage
-	if limit == nil {
+	if p.whole.Target.Leakage == nil {
 		return nil
 	}
 	var ceilingsDBm sync.Map // by antenna at full power
@@ -120,12 +141,12 @@ func (p *Planner) leakageRule(ctx context.Context, kinds []Antenna, stepsDBm []f
 		key.EIRPDBm, key.HandicapDB = fullDBm, 0
 		known, found := ceilingsDBm.Load(key)
 		if !found {
-			strongestDBm := limit.LevelDBm - guardDB
+			excessDB := 0.0
 			for _, band := range p.bands {
 				// A stopped search must still keep the limit.
-				strongestDBm = band.strongestOutside(context.WithoutCancel(ctx), []source{band.sourceOf(p.antennaOf(kinds, key))}, strongestDBm).LevelDBm
+				excessDB = max(excessDB, band.excessDB(context.WithoutCancel(ctx), band.sourceOf(p.antennaOf(kinds, key)), 0))
 			}
-			known = fullDBm - (strongestDBm - (limit.LevelDBm - guardDB))
+			known = fullDBm - excessDB
 			ceilingsDBm.Store(key, known)
 		}
 		ceilingDBm := known.(float64)

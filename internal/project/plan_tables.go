@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,6 +19,8 @@ import (
 	"github.com/wallfit/wallfit/planner"
 	"github.com/wallfit/wallfit/surveys/site"
 )
+
+var inRadians = regexp.MustCompile(`(?i)(^|[^\pL])rad`)
 
 // ReadAntennas reads a design from a table with x, y and eirp_dbm, and perhaps id, floor, z, type, azimuth_deg,
 // tilt_deg and locked.
@@ -38,6 +41,11 @@ func (p *Project) ReadAntennas(path string, options table.Options) (antennas []p
 		return nil, nil, fault.At(path, 0, fmt.Sprintf("has %d antennas", len(t.Rows)), fmt.Sprintf("list from 1 to %d, a row each", most))
 	}
 	antennas, taken := make([]planner.Antenna, len(t.Rows)), map[string]string{}
+	for _, column := range []string{"azimuth_deg", "tilt_deg"} {
+		if header := t.HeaderOf(column); t.Has(column) && inRadians.MatchString(header) {
+			return nil, nil, t.Fault(fmt.Sprintf("column %q is not in degrees", header), "convert it")
+		}
+	}
 	aims := aimReader{site: p.Site}
 	for i, row := range t.Rows {
 		a := &antennas[i]
@@ -78,20 +86,26 @@ func (r *aimReader) read(row table.Row, id string) (aim site.Aim, err error) {
 		}
 		return aim, nil
 	}
-	azimuthDeg, err := row.OptionalNumber("azimuth_deg")
-	if err != nil {
-		return aim, err
-	}
-	if azimuthDeg != nil {
-		aim.AzimuthDeg = *azimuthDeg
-	} else if antenna, listed := r.site.AntennaTypes[aim.Type]; listed && antenna.Directional() {
+	if antenna, listed := r.site.AntennaTypes[aim.Type]; listed && antenna.Directional() && row.Blank("azimuth_deg") {
 		r.unaimed = append(r.unaimed, id)
 	}
-	tiltDeg, err := row.OptionalNumber("tilt_deg")
-	if tiltDeg != nil {
-		aim.TiltDeg = *tiltDeg
+	if aim.AzimuthDeg, err = degreesIn(row, "azimuth_deg"); err != nil {
+		return aim, err
 	}
+	aim.TiltDeg, err = degreesIn(row, "tilt_deg")
 	return aim, err
+}
+
+// degreesIn reads an angle, which may carry its sign for degrees. A blank is 0.
+func degreesIn(row table.Row, column string) (float64, error) {
+	if row.Blank(column) {
+		return 0, nil
+	}
+	degrees, ok := table.ParseNumber(strings.TrimSuffix(strings.TrimRight(row.Text(column), "°º "), "deg"))
+	if !ok {
+		return 0, row.Fault(fmt.Sprintf("%s is %.60q, which is not a number of degrees", column, row.Text(column)), "give the azimuth clockwise from +y, and the tilt downward")
+	}
+	return degrees, nil
 }
 
 func (r *aimReader) notes(t *table.Table) (notes []string) {
