@@ -3,11 +3,12 @@ package maps
 import (
 	"cmp"
 	"image"
-	"image/color"
 	_ "image/jpeg" // a background is a PNG or a JPEG
 	"io"
 	"os"
 	"path/filepath"
+	"sync"
+	"time"
 
 	"golang.org/x/image/draw"
 	"golang.org/x/image/math/f64"
@@ -19,6 +20,16 @@ import (
 
 const maxBackgroundPixels = 150_000_000
 
+// backdrop is a floor's drawing as its file stands now.
+type backdrop struct {
+	site.Background
+	path     string
+	modified time.Time
+	sizePx   image.Point
+}
+
+const reimport = "import the drawing again, or remove background: from site.yaml"
+
 func (c *canvas) loadBackground() error {
 	background := c.floor.Background
 	if background == nil || c.Dir == "" {
@@ -28,30 +39,42 @@ func (c *canvas) loadBackground() error {
 	if background.MetresPerPixel == 0 && len(c.floor.Walls)+len(c.region.Outline)+len(c.Points) > 0 {
 		return nil
 	}
-	var err error
-	c.background, err = ReadPicture(filepath.Join(c.Dir, background.Image), "import the drawing again, or remove background: from site.yaml")
+	b := &backdrop{Background: *background, path: filepath.Join(c.Dir, background.Image)}
+	info, err := os.Stat(b.path)
+	if err != nil {
+		return fault.Reading(b.path, err)
+	}
+	b.modified, c.background = info.ModTime(), b
+	b.sizePx, err = pictureSize(b.path, reimport)
 	return err
+}
+
+func decodeFile[T any](path, next string, decode func(io.Reader) (T, string, error)) (decoded T, err error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return decoded, fault.Reading(path, err)
+	}
+	defer func() { _ = file.Close() }()
+	if decoded, _, err = decode(file); err != nil {
+		return decoded, fault.At(path, 0, "is not a whole PNG or JPEG picture", next)
+	}
+	return decoded, nil
+}
+
+func pictureSize(path, next string) (image.Point, error) {
+	config, err := decodeFile(path, next, image.DecodeConfig)
+	if err == nil && config.Width*config.Height > maxBackgroundPixels {
+		err = fault.At(path, 0, "has more than 150 million pixels", next)
+	}
+	return image.Pt(config.Width, config.Height), err
 }
 
 // ReadPicture reads a user's PNG or JPEG. next says what to do about one that cannot be used.
 func ReadPicture(path, next string) (image.Image, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, fault.Reading(path, err)
+	if _, err := pictureSize(path, next); err != nil {
+		return nil, err
 	}
-	defer func() { _ = file.Close() }()
-	config, _, err := image.DecodeConfig(file)
-	if err == nil && config.Width*config.Height > maxBackgroundPixels {
-		return nil, fault.At(path, 0, "has more than 150 million pixels", next)
-	}
-	if _, err := file.Seek(0, io.SeekStart); err != nil {
-		return nil, fault.Reading(path, err)
-	}
-	picture, _, err := image.Decode(file)
-	if err != nil {
-		return nil, fault.At(path, 0, "is not a whole PNG or JPEG picture", next)
-	}
-	return picture, nil
+	return decodeFile(path, next, image.Decode)
 }
 
 // unscaled reports whether the map shows only a picture whose size is not known, and so is in pixels.
@@ -60,28 +83,53 @@ func (c *canvas) unscaled() bool {
 }
 
 func (c *canvas) backgroundBox() geom.Box {
-	size, low := c.background.Bounds().Size(), geom.Point(c.floor.Background.Origin)
+	size, low := c.background.sizePx, geom.Point(c.floor.Background.Origin)
 	return geom.Box{Min: low, Max: low.Add(geom.Point{X: float64(size.X), Y: float64(size.Y)}.Scale(cmp.Or(c.floor.Background.MetresPerPixel, 1)))}
 }
 
-func (c *canvas) drawBackground() {
-	if c.background == nil {
-		return
+// lastDrawing keeps the drawing of the last map, as a floor's maps are drawn one after another, and reading and
+// scaling a large picture takes longer than all the rest of a map.
+var lastDrawing struct {
+	sync.Mutex
+	backdrop
+	view
+	scaled *image.RGBA
+}
+
+// scaledDrawing returns the drawing in the map's frame, on white. The caller must not change it.
+func (c *canvas) scaledDrawing() (*image.RGBA, error) {
+	last := &lastDrawing
+	last.Lock()
+	defer last.Unlock()
+	if last.scaled != nil && last.backdrop == *c.background && last.view == c.view {
+		return last.scaled, nil
 	}
-	box, source := c.backgroundBox(), c.background.Bounds()
+	picture, err := ReadPicture(c.background.path, reimport)
+	if err != nil {
+		return nil, err
+	}
+	box, scaled := c.backgroundBox(), image.NewRGBA(c.frame)
 	left, top := c.toPixel(site.Point{X: box.Min.X, Y: box.Max.Y})
-	zoom := box.Size().X * c.pxPerM / float64(source.Dx())
-	frame := c.pixels.SubImage(c.frame).(*image.RGBA)
-	draw.BiLinear.Transform(frame, f64.Aff3{zoom, 0, left, 0, zoom, top}, c.background, source, draw.Over, nil)
-	if len(c.floor.Walls) == 0 && c.Field == nil && len(c.Points) == 0 {
-		return
+	zoom := box.Size().X * c.pxPerM / float64(c.background.sizePx.X)
+	draw.Draw(scaled, c.frame, image.White, image.Point{}, draw.Src)
+	draw.BiLinear.Transform(scaled, f64.Aff3{zoom, 0, left, 0, zoom, top}, picture, picture.Bounds(), draw.Over, nil)
+	last.backdrop, last.view, last.scaled = *c.background, c.view, scaled
+	return scaled, nil
+}
+
+// drawBackground shows the drawing as it is if there is nothing else to show, and else as ink over the colours.
+func (c *canvas) drawBackground() error {
+	if c.background == nil {
+		return nil
 	}
-	// Pale and grey, so that the drawing's own colours are not read as levels or materials.
-	for y := c.frame.Min.Y; y < c.frame.Max.Y; y++ {
-		for x := c.frame.Min.X; x < c.frame.Max.X; x++ {
-			p := frame.RGBAAt(x, y)
-			pale := uint8(255 - (255-(299*int(p.R)+587*int(p.G)+114*int(p.B))/1000)*2/5)
-			frame.SetRGBA(x, y, color.RGBA{pale, pale, pale, 255})
-		}
+	drawing, err := c.scaledDrawing()
+	if err != nil {
+		return err
 	}
+	if len(c.floor.Walls)+len(c.Points)+len(c.Shapes) == 0 && c.Field == nil {
+		draw.Draw(c.pixels, c.frame, drawing, c.frame.Min, draw.Src)
+	} else {
+		c.drawInk(drawing)
+	}
+	return nil
 }

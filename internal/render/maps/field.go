@@ -68,7 +68,6 @@ func (f *Field) cellAt(p site.Point) int {
 	return nearest
 }
 
-// drawField multiplies the colours into the picture, so that the lines of a background show through.
 func (c *canvas) drawField() {
 	if c.Field == nil || len(c.scale.Colours) == 0 {
 		return
@@ -100,18 +99,16 @@ func (c *canvas) drawFieldRow(y int, inside []bool, palette []color.RGBA) {
 		if f.Hatched != nil && f.Hatched[cell] && onHatch(x, y) {
 			paint = hatchOver(paint)
 		}
-		under[0], under[1], under[2] = multiply(paint.R, under[0]), multiply(paint.G, under[1]), multiply(paint.B, under[2])
+		under[0], under[1], under[2] = paint.R, paint.G, paint.B
 	}
 }
 
 // hatchOver is white, or grey over a colour too pale for white to show on.
 func hatchOver(paint color.RGBA) color.RGBA {
-	if color.GrayModel.Convert(paint).(color.Gray).Y > 190 {
+	if brightness(paint) > 190 {
 		return color.RGBA{130, 130, 130, 255}
 	}
 	return color.RGBA{255, 255, 255, 255}
 }
 
 func onHatch(x, y int) bool { return (x+y)%10 < 3 }
-
-func multiply(a, b uint8) uint8 { return uint8(int(a) * int(b) / 255) }

@@ -84,8 +84,8 @@ type canvas struct {
 	pixels     *image.RGBA
 	floor      *site.Floor
 	region     site.Region
-	background image.Image
-	scale      Scale // Map.Scale, whose name the drawing context also has
+	background *backdrop // nil if the map has none
+	scale      Scale     // Map.Scale, whose name the drawing context also has
 	fonts      fonts
 	labels     labeller
 }
@@ -111,9 +111,11 @@ func (m Map) Image() (*image.RGBA, error) {
 		copy(c.pixels.Pix[filled:], c.pixels.Pix[:filled])
 	}
 
-	c.drawBackground()
 	c.drawField()
 	c.drawShapes()
+	if err := c.drawBackground(); err != nil {
+		return nil, err
+	}
 	c.drawAreas()
 	c.drawWalls()
 	c.drawLines()

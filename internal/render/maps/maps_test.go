@@ -2,6 +2,7 @@ package maps
 
 import (
 	"bytes"
+	"errors"
 	"image"
 	"image/color"
 	"image/draw"
@@ -102,8 +103,31 @@ func TestBackgroundIsPlacedByItsBottomLeftCorner(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(m.Dir, "scan.png"), encoded.Bytes(), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	if at := colourAt(t, m); at(25, 12).R > 200 || at(25, 8).R != 255 || at(15, 12).R != 255 || at(25, 16).R != 255 {
+	if at := colourAt(t, m); at(25, 12).R > 230 || at(25, 8).R != 255 || at(15, 12).R != 255 || at(25, 16).R != 255 {
 		t.Error("the dark half is not at x 20 to 30, y 10 to 15")
+	}
+}
+
+func TestLetteringShowsOverDarkAndLightLevels(t *testing.T) {
+	scan := image.NewGray(image.Rect(0, 0, 1600, 800))
+	draw.Draw(scan, scan.Rect, image.White, image.Point{}, draw.Src)
+	draw.Draw(scan, image.Rect(0, 398, 1600, 402), image.Black, image.Point{}, draw.Src) // a stroke along y = 10
+	m := Map{Site: box(site.Point{}, 40, 20), Dir: t.TempDir(), Scale: LevelScale()}
+	m.Site.Floors[0].Background = &site.Background{Image: "scan.png", MetresPerPixel: 0.025}
+	var encoded bytes.Buffer
+	if err := errors.Join(png.Encode(&encoded, scan), os.WriteFile(filepath.Join(m.Dir, "scan.png"), encoded.Bytes(), 0o666)); err != nil {
+		t.Fatal(err)
+	}
+	field, inside := Grid(m.Site.Floors[0].Region(), 800)
+	for _, cell := range inside {
+		field.Values[cell] = -120 + 2.5*field.Centre(cell).X
+	}
+	m.Field = field
+	at := colourAt(t, m)
+	for x := 2.0; x < 40; x += 4 {
+		if contrast := math.Abs(float64(brightness(at(x, 10))) - float64(brightness(at(x, 12)))); contrast < 75 {
+			t.Errorf("at x = %g the stroke differs from its ground by only %g of 255", x, contrast)
+		}
 	}
 }
 

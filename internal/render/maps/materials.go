@@ -14,7 +14,7 @@ var usualColours = []struct{ words, colour string }{
 	{"glass glazing", "#0072b2"},
 	{"brick masonry", "#d55e00"},
 	{"block blockwork", "#882255"},
-	{"plasterboard drywall gypsum stud partition", "#7f7f7f"},
+	{"plasterboard drywall dry gypsum stud partition", "#7f7f7f"},
 	{"wood wooden timber plywood", "#8c510a"},
 	{"metal steel lift elevator", "#332288"},
 	{"concrete stone wall", ink},

@@ -64,7 +64,7 @@ func (c *canvas) drawShapes() {
 	c.SetFillRuleWinding()
 }
 
-// fill lets the drawing under a shape show through.
+// fill lets a field under a shape show through.
 func (s Shape) fill() string {
 	if len(s.Fill) == len(white) {
 		return s.Fill + "c0"
