@@ -36,7 +36,7 @@ are there: they add tables, a chart and maps.`,
 			if err != nil {
 				return err
 			}
-			warn(cmd, written.Warnings...)
+			warnOfReport(cmd, written)
 			if asJSON {
 				return printJSON(cmd, reportJSON(written))
 			}

@@ -14,16 +14,16 @@ func newReportCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "report DIR",
-		Short: "Write measured against simulated as an Excel workbook",
-		Long: `Writes DIR/report.xlsx: the readings with their simulated levels and errors as live
-formulas, statistics, charts, the model, the plan and maps. With no fit or no plan
-yet, it has what there is and says what is missing.
+		Short: "Write the report, as an Excel workbook",
+		Long: `Writes DIR/report.xlsx: a first page for the client, maps, the plan, and the readings
+with their simulated levels and errors as live formulas. It prints as a short report.
+With no fit or no plan yet, it has what there is and says what is missing.
 
-With --survey it validates the present model on a separate walk, without refitting:
-the acceptance test after installation.`,
+The model's verdict is PASS, FAIL or UNPROVEN; the exit status is 0 for all three.
+With --survey it validates the present model on a separate walk, without refitting.`,
 		Example: `  wallfit report office
   wallfit report office -o client.xlsx --html
-  wallfit report office --survey after-installation.csv -o acceptance.xlsx`,
+  wallfit report office --survey second-walk.csv -o check.xlsx`,
 		Args: arguments,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			for _, name := range []string{"tx", "source", "floor", "noise-floor", "column", "sheet", "decimal", "encoding", "length-unit"} {
@@ -43,7 +43,7 @@ the acceptance test after installation.`,
 			if err != nil {
 				return err
 			}
-			warn(cmd, written.Warnings...)
+			warnOfReport(cmd, written)
 			if asJSON {
 				object := reportJSON(written)
 				if written.HeldOut != nil {

@@ -93,7 +93,7 @@ func (s *study) surveyCaveats() (caveats []string) {
 		caveats = append(caveats, fmt.Sprintf("the survey shows signs of %s in the field, such as a wrong position or power, which the engineer should check",
 			words.Count(s.blunders, "mistake")))
 	}
-	if unusable := s.unusable + s.count(func(r *reading) bool { return r.leftOut }); unusable > 0 {
+	if unusable := s.unusable(); unusable > 0 {
 		caveats = append(caveats, fmt.Sprintf("%s could not be used, and %s in no figure", words.Count(unusable, "reading"), words.Agree(unusable, "is", "are")))
 	}
 	if s.site != nil && s.plan == nil && s.design == nil {

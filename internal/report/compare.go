@@ -55,6 +55,7 @@ func Compare(ctx context.Context, path string, options CompareOptions) (*Written
 		return nil, err
 	}
 	left := s.leaveOutMarks(sign)
+	s.leftOut = left
 	s.warn(left...)
 	if !s.any((*reading).counts) {
 		cause := "has no row with a measured level above the noise floor and a simulated one"
@@ -116,7 +117,6 @@ func (s *study) leaveOutMarks(sign float64) (left []string) {
 		}
 		return true
 	})
-	s.unusable = len(left)
 	return left
 }
 

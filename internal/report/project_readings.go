@@ -53,7 +53,7 @@ func (g *gatherer) readSeparateWalk() ([]surveys.Reading, []string, error) {
 	for i := range walk.Readings {
 		walk.Readings[i].File = filepath.Base(g.options.Survey)
 	}
-	g.unusable = len(walk.Left)
+	g.leftOut = walk.Left
 	return walk.Readings, slices.Concat(walk.Left, walk.Notes), nil
 }
 

@@ -43,7 +43,7 @@ type study struct {
 	noiseFloorDBm *float64 // declared by the user
 
 	blunders  int            // that the fit suspects
-	unusable  int            // rows that were left out as they were read
+	leftOut   []string       // names each row that was left out as it was read
 	unproven  []proof.Reason // what stands against the model, whatever these readings say
 	dependent string         // why a separate walk is not one, if it is not
 	stale     []string       // each a sentence

@@ -33,8 +33,8 @@ func (s *study) weakEvidence() []proof.Reason {
 	if why := tooThin(judged); why != "" && len(s.unproven) == 0 {
 		reasons = append(reasons, proof.Reason{Why: why, Next: fmt.Sprintf("take %d readings or more, spread over the building", readingsAtLeast)})
 	}
-	unusable := s.unusable + s.count(func(r *reading) bool { return r.leftOut })
-	if all := len(s.readings) + s.unusable; float64(unusable) > unusableShare*float64(all) {
+	unusable := s.unusable()
+	if all := len(s.readings) + len(s.leftOut); float64(unusable) > unusableShare*float64(all) {
 		reasons = append(reasons, proof.Reason{Why: fmt.Sprintf("%d of the %d readings could not be used", unusable, all),
 			Next: "mend those that the warnings name, and write a signal that was not heard as <-110, with the analyser's floor"})
 	}
@@ -46,6 +46,11 @@ func (s *study) weakEvidence() []proof.Reason {
 		reasons = append(reasons, proof.Reason{Why: s.dependent, Next: "walk again, and do not import that walk"})
 	}
 	return reasons
+}
+
+// unusable counts the rows that were left out, as they were read or by the fit.
+func (s *study) unusable() int {
+	return len(s.leftOut) + s.count(func(r *reading) bool { return r.leftOut })
 }
 
 func tooThin(judged []*reading) string {

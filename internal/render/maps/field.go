@@ -111,4 +111,4 @@ func hatchOver(paint color.RGBA) color.RGBA {
 	return color.RGBA{255, 255, 255, 255}
 }
 
-func onHatch(x, y int) bool { return (x+y)%10 < 3 }
+func onHatch(x, y int) bool { return (x+y)%14 < 3 }

@@ -13,8 +13,9 @@ const (
 	strokeReachPx = 3    // a mark that has paper this near is a stroke
 	strokeGain    = 2.0  // makes up for thin strokes that scaling has turned grey
 	strokeShare   = 0.7  // the most that a stroke covers, so that the walls stand out from it
+	paperShare    = 0.4  // the same on bare paper, where a dark line would pass for a wall
 	fillShare     = 0.15 // and the most that a fill does
-	darkPaint     = 115  // the brightness under which the ink is white
+	darkPaint     = 100  // the brightness under which the ink is white
 )
 
 // brightness is the luma of ITU-R BT.601.
@@ -53,6 +54,9 @@ func (c *canvas) drawInk(drawing *image.RGBA) {
 
 func inked(paint color.RGBA, share float64) color.RGBA {
 	inkLevel := 0.0
+	if brightness(paint) == 255 {
+		share = min(share, paperShare)
+	}
 	if brightness(paint) < darkPaint {
 		inkLevel = 255
 	}

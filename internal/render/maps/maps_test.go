@@ -125,7 +125,7 @@ func TestLetteringShowsOverDarkAndLightLevels(t *testing.T) {
 	m.Field = field
 	at := colourAt(t, m)
 	for x := 2.0; x < 40; x += 4 {
-		if contrast := math.Abs(float64(brightness(at(x, 10))) - float64(brightness(at(x, 12)))); contrast < 75 {
+		if contrast := math.Abs(float64(brightness(at(x, 10))) - float64(brightness(at(x, 12)))); contrast < 70 {
 			t.Errorf("at x = %g the stroke differs from its ground by only %g of 255", x, contrast)
 		}
 	}
