@@ -33,17 +33,16 @@ func TestFirstPageIsForTheClient(t *testing.T) {
 	dir := walked(t, s, 11)
 	fitProject(t, dir, "multiwall")
 	planAndReport(t, dir)
-	writeFile(t, filepath.Join(dir, "surveys", "more.csv"), "tx,x,y,level_dbm\nT1,3,3,-50\nT1,4,4,999\n")
 	var logo bytes.Buffer
 	must(0, jpeg.Encode(&logo, image.NewGray(image.Rect(0, 0, 900, 300)), nil))(t)
 	writeFile(t, filepath.Join(dir, "logo.jpg"), logo.String())
 	p := must(project.Open(dir))(t)
-	p.Site.Report.Logo = "logo.jpg"
+	p.Site.Report.Logo, p.Site.Floors[0].Walls = "logo.jpg", p.Site.Floors[0].Walls[1:]
 	written := must(Write(t.Context(), p, ProjectOptions{}))(t)
 
 	g := readGrid(t, written.Files[0])
-	for _, want := range []string{"Example Ltd", "Radio team", "STALE", "NOT MET", "falls short", "power is not known"} {
-		if !strings.Contains(g.text("Summary")+g.text("Details"), want) {
+	for _, want := range []string{"Example Ltd", "Radio team", "STALE", "NOT MET", "falls short", "changed after"} {
+		if !strings.Contains(g.text("Summary"), want) {
 			t.Errorf("the report does not say %q", want)
 		}
 	}

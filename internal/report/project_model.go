@@ -89,14 +89,32 @@ func (g *gatherer) markFitted() error {
 			r.notFitted = true
 		}
 	}
-	// The same readings under other ids, as when a file is renamed or sorted, cannot be matched to their levels.
-	if heldOut := summarise(g.errorsOf(errorHeldOut, nil)); sameReadings && (found != len(g.stored.HeldOutDBm) || math.Abs(heldOut.RMSEDB-g.stored.HeldOutRMSEDB) > 0.01) {
+	if sameReadings && (found != len(g.stored.HeldOutDBm) || !g.heldOutMatchesFit()) {
 		g.stale = append(g.stale, project.ModelFile+" is stale: the survey files were rearranged after it was written, so there are no held-out errors here; run wallfit fit.")
 		for i := range g.readings {
 			g.readings[i].heldOutDBm, g.readings[i].outlier, g.readings[i].leftOut = math.NaN(), false, false
 		}
 	}
 	return nil
+}
+
+// heldOutMatchesFit is false if the same readings stand under other ids, as when a file is renamed or sorted.
+// They cannot then be matched to their held-out levels.
+func (g *gatherer) heldOutMatchesFit() bool {
+	const roundingDB = 0.01
+	errorsDB := map[*model][]float64{}
+	for i := range g.readings {
+		if r := &g.readings[i]; known(errorHeldOut.of(r)) {
+			m := g.modelAt(r.FrequencyMHz)
+			errorsDB[m] = append(errorsDB[m], errorHeldOut.of(r))
+		}
+	}
+	for m, own := range errorsDB {
+		if m.fit.CarriedFromMHz == 0 && math.Abs(summarise(own).RMSEDB-m.fit.HeldOutRMSEDB) > roundingDB {
+			return false
+		}
+	}
+	return true
 }
 
 // checkIndependence knows readings by what they say, as a copy of a fitted file has other names for them.

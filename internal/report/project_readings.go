@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"path/filepath"
@@ -70,11 +71,13 @@ func (g *gatherer) loadReadings(context.Context) error {
 	if len(loaded) == 0 {
 		g.missing = slices.Insert(g.missing, 0, noReadings)
 	}
+	sentAtMHz := map[string]float64{}
+	for _, source := range g.sources() {
+		sentAtMHz[source.ID] = g.site.FrequencyOfMHz(source)
+	}
 	g.readings = make([]reading, len(loaded))
 	for i, r := range loaded {
-		if r.Floor == "" {
-			r.Floor = g.site.Floors[0].Name
-		}
+		r.Floor, r.FrequencyMHz = cmp.Or(r.Floor, g.site.Floors[0].Name), cmp.Or(r.FrequencyMHz, sentAtMHz[r.Tx])
 		g.readings[i] = reading{Reading: r, beforeDBm: math.NaN(), heldOutDBm: math.NaN()}
 		g.simulated = g.simulated || r.Simulated
 		g.usualGainDB += r.ReceiverGainDB() / float64(len(loaded))

@@ -30,7 +30,6 @@ func (g *gatherer) simulate(ctx context.Context) error {
 		source.Floor = cmp.Or(source.Floor, g.site.Floors[0].Name)
 		inBand := map[*model][]*reading{}
 		for _, r := range heard[source.ID] {
-			r.FrequencyMHz = cmp.Or(r.FrequencyMHz, g.site.FrequencyOfMHz(source))
 			m := g.modelAt(r.FrequencyMHz)
 			inBand[m] = append(inBand[m], r)
 		}
