@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/wallfit/wallfit/internal/base/atomicfile"
 	"github.com/wallfit/wallfit/internal/base/fault"
@@ -20,7 +19,7 @@ import (
 // A file is left at this size, far below what can be read back or opened in a spreadsheet.
 const fullFileBytes = 32 << 20
 
-func (s *Store) pathOf(name string) string { return filepath.Join(s.dir, folderName, name) }
+func (s *Store) pathOf(name string) string { return filepath.Join(s.dir, s.shelf.folder(), name) }
 
 // locked does work as the folder's only writer, with the ledger up to date.
 func (s *Store) locked(work func() error) error {
@@ -44,7 +43,7 @@ func (s *Store) locked(work func() error) error {
 
 // refresh reads the files that others have changed. A fault in one is for Load to report: it must not stop a walk.
 func (s *Store) refresh() error {
-	files, _, err := listFiles(s.dir)
+	files, _, err := s.shelf.listFiles(s.dir)
 	if err != nil {
 		return err
 	}
@@ -67,11 +66,11 @@ func (s *Store) refresh() error {
 	return nil
 }
 
-func encode(records []surveyfile.Record) []byte {
+func (h shelf) encode(records []surveyfile.Record) []byte {
 	var rows bytes.Buffer
 	writer := table.NewWriter(&rows)
 	for _, record := range records {
-		writer.Write(record.Cells()...)
+		writer.Write(h.cells(record)...)
 	}
 	_ = writer.Flush() // to memory
 	return rows.Bytes()
@@ -79,16 +78,16 @@ func encode(records []surveyfile.Record) []byte {
 
 // write adds records to today's file. If that is torn, was saved by a spreadsheet or is open in one, it starts another.
 func (s *Store) write(records []surveyfile.Record) error {
-	stem := "walk-" + time.Now().Format(time.DateOnly) + s.ownSuffix()
+	stem := s.shelf.stem(s.ownSuffix())
 	var latest *file
 	for _, f := range s.files {
-		if rest, matched := strings.CutPrefix(f.name, stem); matched && !strings.HasPrefix(rest, ownMark) {
+		if rest, matched := strings.CutPrefix(f.name, stem); matched && !strings.Contains(rest, ownMark) {
 			latest = f
 		}
 	}
 	if latest != nil && latest.appendable && latest.info.Size() < fullFileBytes && !s.inSpreadsheet(latest.name) {
 		if out, err := os.OpenFile(s.pathOf(latest.name), os.O_WRONLY|os.O_APPEND, 0); err == nil {
-			if err := appendDurably(out, encode(records)); err != nil {
+			if err := appendDurably(out, s.shelf.encode(records)); err != nil {
 				_ = os.Truncate(out.Name(), latest.info.Size()) // what was not acknowledged must not half stand
 				latest.info = nil
 				return fault.Writing(out.Name(), err)
@@ -123,11 +122,11 @@ func appendDurably(out *os.File, rows []byte) error {
 
 // create writes a new file, whole or not at all.
 func (s *Store) create(stem string, records []surveyfile.Record) error {
-	f := &file{name: stem + ".csv", appendable: true, lines: 1}
+	f := &file{shelf: s.shelf, name: stem + ".csv", appendable: true, lines: 1}
 	for n := 2; s.exists(f.name); n++ {
-		f.name = fmt.Sprintf("%s-%02d.csv", stem, n)
+		f.name = s.shelf.sequel(stem, n)
 	}
-	content := append([]byte(headerLine), encode(records)...)
+	content := append([]byte(s.shelf.headerLine()), s.shelf.encode(records)...)
 	if len(content) > table.MaxBytes {
 		return fault.At(s.pathOf(f.name), 0, fmt.Sprintf("would be larger than the limit of %d MB", table.MaxBytes>>20), "add the readings in parts")
 	}

@@ -22,6 +22,7 @@ var headerLine = strings.Join(surveyfile.Header, ",") + "\n"
 
 // file is what one survey file holds.
 type file struct {
+	shelf    shelf
 	name     string
 	info     fs.FileInfo
 	records  []surveyfile.Record
@@ -33,18 +34,18 @@ type file struct {
 	lines      int
 }
 
-func (f *file) path() string { return folderName + "/" + f.name }
+func (f *file) path() string { return f.shelf.folder() + "/" + f.name }
 
-// listFiles returns the tables in a project's folder of surveys, and a warning for each that cannot be read.
-func listFiles(dir string) (files []*file, warnings []string, err error) {
-	folder := filepath.Join(dir, folderName)
+// listFiles returns the tables on the shelf, and a warning for each that cannot be read.
+func (h shelf) listFiles(dir string) (files []*file, warnings []string, err error) {
+	folder := filepath.Join(dir, h.folder())
 	entries, err := os.ReadDir(folder)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, nil, fault.Reading(folder, err)
 	}
 	for _, entry := range entries {
 		name := entry.Name()
-		if strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") || entry.IsDir() {
+		if strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") || entry.IsDir() || !h.holds(name) {
 			continue
 		}
 		switch strings.ToLower(filepath.Ext(name)) {
@@ -53,7 +54,7 @@ func listFiles(dir string) (files []*file, warnings []string, err error) {
 			if err != nil {
 				return nil, nil, fault.Reading(filepath.Join(folder, name), err)
 			}
-			files = append(files, &file{name: name, info: info})
+			files = append(files, &file{shelf: h, name: name, info: info})
 		case ".xlsx", ".xls", ".ods", ".txt":
 			warnings = append(warnings, fmt.Sprintf("%s/%s is not read, as surveys are CSV files; add any readings in it with `wallfit import`", folderName, name))
 		}
@@ -66,7 +67,7 @@ func listFiles(dir string) (files []*file, warnings []string, err error) {
 
 // read takes every row that it can, so that one bad row does not hide the ids of the rest.
 func (f *file) read(dir string) {
-	path := filepath.Join(dir, folderName, f.name)
+	path, headerLine := filepath.Join(dir, f.path()), f.shelf.headerLine()
 	data, err := textfile.Bytes(path, table.MaxBytes)
 	if f.err = err; err != nil {
 		return
@@ -74,7 +75,7 @@ func (f *file) read(dir string) {
 	if len(data) < len(headerLine) && strings.HasPrefix(headerLine, strings.Trim(string(data), "\x00\r\n \uFEFF")) {
 		return // empty, or cut short before its first row
 	}
-	t, err := table.Parse(path, data, surveyfile.Columns, table.Options{})
+	t, err := table.Parse(path, data, f.shelf.columns(), table.Options{})
 	if f.err = err; err != nil {
 		return
 	}

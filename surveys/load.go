@@ -13,7 +13,7 @@ import (
 
 // Load returns the readings that stand in a project folder. The warnings name each row that was left out.
 func Load(dir string, s *site.Site) (readings []Reading, warnings []string, err error) {
-	files, warnings, err := listFiles(dir)
+	files, warnings, err := shelf{}.listFiles(dir)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -37,6 +37,11 @@ type Reading struct {
 	// FrequencyMHz is the frequency at which it was taken, or 0 if that is not known. It is stored as the first
 	// item of Settings.
 	FrequencyMHz float64
+
+	// What an acceptance test may also record, or nil: the level that a radio here gave at the base station, and
+	// the delivered audio quality, from 1 to 5. Surveys do not store them.
+	UplinkDBm    *float64
+	VoiceQuality *float64
 }
 
 // ReceiverGainDB returns what the receiving chain adds: level = EIRP + ReceiverGainDB - path loss.

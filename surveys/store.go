@@ -22,7 +22,8 @@ var ErrUnknownReading = errors.New("no such reading")
 // returns nil. Repeating a change does nothing more. Any number of goroutines, Stores and processes may use one
 // folder. It holds nothing open between calls.
 type Store struct {
-	dir string
+	dir   string
+	shelf shelf
 
 	mutex  sync.Mutex
 	files  []*file
@@ -30,8 +31,10 @@ type Store struct {
 }
 
 // Open returns the store of a project folder, having checked that it can be written to.
-func Open(dir string) (*Store, error) {
-	s := &Store{dir: dir}
+func Open(dir string) (*Store, error) { return open(dir, shelf{}) }
+
+func open(dir string, h shelf) (*Store, error) {
+	s := &Store{dir: dir, shelf: h}
 	if err := s.locked(func() error { return nil }); err != nil {
 		return nil, err
 	}
@@ -50,7 +53,7 @@ func (s *Store) admits(simulated bool) error {
 	}
 	kind := map[bool]string{true: "simulated", false: "real"}
 	return fault.At(s.dir, 0, fmt.Sprintf("holds %s readings (%s), so %s ones cannot be added", kind[!simulated], other.File, kind[simulated]),
-		"use another project folder, or move those out of "+folderName)
+		"use another project folder, or move those out of "+s.shelf.folder())
 }
 
 // Append stores readings in one write, and returns them as stored. One without an ID is given one. One whose ID
@@ -75,19 +78,27 @@ func (s *Store) Replace(oldIDs []string, readings ...Reading) (stored []Reading,
 
 // Move replaces readings with the same ones at another place, and returns those. Each new ID starts with the old.
 func (s *Store) Move(ids []string, place site.Place) (stored []Reading, err error) {
+	return s.amend(ids, func(r *Reading) (change string) {
+		r.Place = place
+		return strings.Join(Reading{Place: place}.record().Cells(), ",")
+	})
+}
+
+// amend replaces readings with edited copies. A copy's ID comes from the change, so that a repeat finds it done.
+func (s *Store) amend(ids []string, edit func(*Reading) (change string)) (stored []Reading, err error) {
 	err = s.locked(func() error {
-		moved := make([]Reading, len(ids))
+		amended := make([]Reading, len(ids))
 		for i, id := range ids {
-			if moved[i], err = s.find(id); err != nil {
+			if amended[i], err = s.find(id); err != nil {
 				return err
 			}
-			moved[i].Place = place
-			moved[i].ID += "~" + digest(strings.Join(Reading{Place: place}.record().Cells(), ","))[:6]
-			if _, done := s.ledger.byID[moved[i].ID]; !done && s.ledger.withdrawn[id] {
+			change := edit(&amended[i])
+			amended[i].ID += "~" + digest(change)[:6]
+			if _, done := s.ledger.byID[amended[i].ID]; !done && s.ledger.withdrawn[id] {
 				return fmt.Errorf("%w: %q has been withdrawn or moved already", ErrUnknownReading, id)
 			}
 		}
-		stored, err = s.replace(ids, moved)
+		stored, err = s.replace(ids, amended)
 		return err
 	})
 	return stored, err

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"time"
 
 	"github.com/wallfit/wallfit/internal/base/atomicfile"
@@ -58,7 +59,10 @@ func PracticeFolder(dir string, s *site.Site) (string, error) {
 			names = append(names, floor.Background.Image)
 		}
 	}
-	for _, name := range append(names, "site.yaml") {
+	for _, antenna := range s.AntennaTypes {
+		names = append(names, antenna.Pattern)
+	}
+	for _, name := range slices.DeleteFunc(append(names, s.Report.Logo, "site.yaml"), func(name string) bool { return name == "" }) {
 		if err := copyFile(filepath.Join(dir, name), filepath.Join(practice, name)); err != nil {
 			return "", err
 		}

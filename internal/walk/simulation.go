@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/wallfit/wallfit/instrument/emulator"
+	"github.com/wallfit/wallfit/internal/radio/power"
 	"github.com/wallfit/wallfit/internal/simulate"
 	"github.com/wallfit/wallfit/internal/walk/meter"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -26,6 +27,7 @@ type simulation struct {
 	world          *simulate.World
 	site           *site.Site
 	transmitters   []site.Transmitter
+	acceptance     *Acceptance
 	receiverGainDB float64
 
 	mutex     sync.Mutex
@@ -41,11 +43,17 @@ func StartSimulated(ctx context.Context, config Config, hidden Simulation) (*Ses
 		return nil, err
 	}
 	sim := &simulation{
-		world: hidden.World, site: config.Site, transmitters: transmitters,
+		world: hidden.World, site: config.Site, transmitters: transmitters, acceptance: config.Acceptance,
 		receiverGainDB: config.AntennaGainDBi - config.CableLossDB,
 		fading:         rand.New(rand.NewPCG(hidden.Seed, 6)),
 	}
 	beside := transmitters[0].Place
+	if config.Acceptance != nil {
+		if len(config.Acceptance.Installed) == 0 {
+			return nil, errors.New("there are no antennas to simulate; run `wallfit plan` first")
+		}
+		beside, config.Acceptance = config.Acceptance.Installed[0].Place, config.Acceptance.asCarriers()
+	}
 	beside.X += 3
 	sim.standAt(beside)
 	sim.unit, err = emulator.New(emulator.Config{Model: "tinysa-ultra", Carriers: sim.carriers, SweepTime: hidden.SweepTime, Seed: hidden.Seed})
@@ -66,11 +74,27 @@ func StartSimulated(ctx context.Context, config Config, hidden Simulation) (*Ses
 func (s *simulation) standAt(place site.Place) {
 	levelsDBm := make([]float64, len(s.transmitters))
 	for i, tx := range s.transmitters {
-		levelsDBm[i] = s.world.LevelDBm(tx, place) + s.receiverGainDB
+		levelsDBm[i] = s.levelDBm(tx, place) + s.receiverGainDB
 	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.levelsDBm = levelsDBm
+}
+
+// levelDBm is that of a transmitter, or of all the installed antennas together on its frequency.
+func (s *simulation) levelDBm(tx site.Transmitter, place site.Place) float64 {
+	if s.acceptance == nil {
+		return s.world.LevelDBm(tx, place)
+	}
+	offsetDB, totalMW := 0.0, 0.0
+	if band, holds := s.site.BandOf(tx.FrequencyMHz); holds {
+		offsetDB = s.site.AllBands()[band].EIRPOffsetDB
+	}
+	for _, source := range s.acceptance.Installed {
+		source.FrequencyMHz = tx.FrequencyMHz
+		totalMW += power.Milliwatts(s.world.SourceLevelDBm(source, place) + offsetDB)
+	}
+	return power.DBm(totalMW)
 }
 
 func (s *simulation) carriers() []emulator.Carrier {
@@ -78,7 +102,10 @@ func (s *simulation) carriers() []emulator.Carrier {
 	defer s.mutex.Unlock()
 	carriers := make([]emulator.Carrier, len(s.transmitters))
 	for i, tx := range s.transmitters {
-		carriers[i] = emulator.Carrier{FrequencyHz: s.site.FrequencyOfMHz(tx) * 1e6, LevelDBm: s.levelsDBm[i] + simulate.FadingDB(s.fading)}
+		carriers[i] = emulator.Carrier{FrequencyHz: s.site.FrequencyOfMHz(tx) * 1e6, LevelDBm: s.levelsDBm[i]}
+		if s.acceptance == nil || !s.acceptance.Peak { // for a peak the antenna is held still
+			carriers[i].LevelDBm += simulate.FadingDB(s.fading)
+		}
 	}
 	return carriers
 }

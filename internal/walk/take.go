@@ -65,7 +65,7 @@ func (s *Session) Save(point Point, measured []meter.Reading) (Taken, error) {
 			LevelDBm: toHundredth(m.LevelDBm), BelowFloor: m.BelowFloor,
 			AntennaGainDBi: s.config.AntennaGainDBi, CableLossDB: s.config.CableLossDB,
 			Time: time.Now(), Samples: m.Samples, SpreadDB: toHundredth(m.SpreadDB),
-			FrequencyMHz: m.FrequencyHz / 1e6, Instrument: s.Instrument(), Settings: s.meter.Settings(m.FrequencyHz), Simulated: s.Simulated(),
+			FrequencyMHz: m.FrequencyHz / 1e6, Instrument: s.Instrument(), Settings: s.meter.Settings(m.FrequencyHz) + s.detector(), Simulated: s.Simulated(),
 		}
 		if point.ID != "" {
 			readings[i].ID = fmt.Sprintf("%s-%d", point.ID, i+1)

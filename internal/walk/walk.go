@@ -11,6 +11,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/wallfit/wallfit/internal/model/bandname"
 	"github.com/wallfit/wallfit/internal/walk/meter"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -25,6 +26,11 @@ type Config struct {
 	Site     *site.Site
 	Tx       []string // the ids of the transmitters that are switched on
 	Analyser meter.Config
+
+	// Band names one of the site's bands, in which to read each transmitter that has no frequency of its own.
+	Band string
+	// Acceptance, if set, takes the place of Tx and Band.
+	Acceptance *Acceptance
 
 	// The receiving chain. It is stored beside each level, and the fit applies it.
 	AntennaGainDBi float64
@@ -64,13 +70,19 @@ func start(ctx context.Context, config Config, simulated *simulation) (*Session,
 		Dir: config.Dir, Site: config.Site, Transmitters: transmitters,
 		config: config, simulation: simulated, quietPoints: make([]int, len(transmitters)),
 	}
-	if s.store, err = surveys.Open(config.Dir); err != nil {
+	if test := config.Acceptance; test != nil {
+		s.config.Analyser = test.meterConfig(config.Analyser)
+		s.store, err = surveys.OpenAcceptance(config.Dir, test.Name)
+	} else {
+		s.store, err = surveys.Open(config.Dir)
+	}
+	if err != nil {
 		return nil, err
 	}
 	if err := s.store.Admits(s.Simulated()); err != nil {
 		return nil, err
 	}
-	if s.meter, err = meter.Connect(ctx, config.Analyser); err != nil {
+	if s.meter, err = meter.Connect(ctx, s.config.Analyser); err != nil {
 		return nil, err
 	}
 	frequenciesHz := make([]float64, len(transmitters))
@@ -81,6 +93,11 @@ func start(ctx context.Context, config Config, simulated *simulation) (*Session,
 		_ = s.meter.Close() // the failed check says more
 		return nil, err
 	}
+	s.gatherWarnings()
+	return s, nil
+}
+
+func (s *Session) gatherWarnings() {
 	if !s.Simulated() && strings.HasSuffix(s.Instrument(), "-emulated") {
 		s.Warnings = append(s.Warnings, "this analyser is an emulator, and its readings will be stored with the real ones; to practise, use walk --practice")
 	}
@@ -91,10 +108,15 @@ func start(ctx context.Context, config Config, simulated *simulation) (*Session,
 			}
 		}
 	}
-	return s, nil
+	if s.config.Acceptance != nil {
+		s.Warnings = append(s.Warnings, s.deafness()...)
+	}
 }
 
 func (c Config) transmitters() ([]site.Transmitter, error) {
+	if c.Acceptance != nil {
+		return c.Acceptance.transmitters(c.Site)
+	}
 	if len(c.Tx) == 0 {
 		return nil, errors.New("no transmitter was chosen; name those that are switched on")
 	}
@@ -107,6 +129,9 @@ func (c Config) transmitters() ([]site.Transmitter, error) {
 		if err != nil {
 			return nil, err
 		}
+		if tx, err = c.inBand(tx); err != nil {
+			return nil, err
+		}
 		for _, other := range chosen {
 			if frequencyMHz := c.Site.FrequencyOfMHz(tx); frequencyMHz == c.Site.FrequencyOfMHz(other) {
 				return nil, fmt.Errorf("%s and %s both send on %g MHz, so an analyser cannot tell them apart; walk one at a time, or give each its own frequency_mhz in site.yaml",
@@ -116,6 +141,25 @@ func (c Config) transmitters() ([]site.Transmitter, error) {
 		chosen = append(chosen, tx)
 	}
 	return chosen, nil
+}
+
+// inBand gives a transmitter the frequency of the band that is walked.
+func (c Config) inBand(tx site.Transmitter) (site.Transmitter, error) {
+	if c.Band == "" {
+		return tx, nil
+	}
+	band, ofSite, err := bandname.Find(c.Site, c.Band)
+	switch {
+	case err != nil:
+		return tx, err
+	case !ofSite:
+		return tx, fmt.Errorf("%s is in none of the site's bands; add it under bands: in site.yaml", band.Label())
+	case tx.FrequencyMHz == 0:
+		tx.FrequencyMHz = band.FrequencyMHz
+	case !band.Holds(tx.FrequencyMHz):
+		return tx, fmt.Errorf("%s sends on %g MHz, which is not in the band %s; take frequency_mhz out of its entry in site.yaml, or leave out --band", tx.ID, tx.FrequencyMHz, band.Label())
+	}
+	return tx, nil
 }
 
 func (s *Session) frequencyHz(tx int) float64 { return s.Site.FrequencyOfMHz(s.Transmitters[tx]) * 1e6 }

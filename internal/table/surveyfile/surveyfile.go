@@ -42,6 +42,7 @@ type Record struct {
 	FrequencyMHz         float64 // 0 if not known; see Tuned
 
 	AntennaGainDBi, CableLossDB float64
+	UplinkDBm, VoiceQuality     *float64 // of an acceptance test
 
 	Time                 time.Time
 	Samples              int
@@ -109,7 +110,7 @@ func (r Record) Impossible() string {
 	case !within(r.AntennaGainDBi, mostChainDB) || !within(r.CableLossDB, mostChainDB) || !within(r.SpreadDB, math.MaxFloat64):
 		return "the antenna gain, cable loss or spread is impossible"
 	}
-	return ""
+	return ImpossibleScores(r.UplinkDBm, r.VoiceQuality)
 }
 
 // Averaged reports whether the level is a mean of samples that differed, and so is no mark for "no value".
@@ -183,6 +184,9 @@ func ParseContext(t *table.Table, row table.Row) (r Record, err error) {
 		}
 	}
 	if r.Z, err = row.OptionalNumber("z"); err != nil {
+		return r, err
+	}
+	if r.UplinkDBm, r.VoiceQuality, err = ParseScores(row); err != nil {
 		return r, err
 	}
 	r.BelowFloor, err = row.Flag("below_floor")

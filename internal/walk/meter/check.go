@@ -100,7 +100,7 @@ func (m *Meter) measureFloor(ctx context.Context, frequencyHz float64, carriersH
 	if err != nil {
 		return 0, err
 	}
-	return spots.floorDBm(), nil
+	return spots.floorDBm() + m.missedAtDB(frequencyHz), nil
 }
 
 // quietSpots are the mean levels at frequencies beside a carrier.
@@ -126,8 +126,10 @@ func (m *Meter) listenBeside(ctx context.Context, frequencyHz float64, carriersH
 	const spotsWanted = 4
 	spots, bandwidthHz := quietSpots{samples: checkSamples}, m.bandwidthHz(frequencyHz)
 	for _, bandwidths := range []float64{10, -10, 20, -20, 15, -15, 25, -25, 5, -5, 35, -35} {
-		spotHz := frequencyHz + bandwidths*bandwidthHz
-		nearCarrier := func(carrierHz float64) bool { return math.Abs(carrierHz-spotHz) < separation*bandwidthHz }
+		spotHz := frequencyHz + bandwidths*bandwidthHz + math.Copysign(m.config.SignalsHz[frequencyHz]/2, bandwidths)
+		nearCarrier := func(carrierHz float64) bool {
+			return math.Abs(carrierHz-spotHz) < separation*bandwidthHz+m.config.SignalsHz[carrierHz]/2
+		}
 		if spotHz <= 0 || slices.ContainsFunc(carriersHz, nearCarrier) {
 			continue
 		}

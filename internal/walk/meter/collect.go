@@ -27,6 +27,9 @@ func (m *Meter) collect(ctx context.Context, frequencyHz float64, sampling Sampl
 	defer m.measuring.Unlock()
 	c := collection{Meter: m, sampling: sampling, budget: budget, total: sampling.Samples}
 	err := m.persist(ctx, frequencyHz, c.attempt)
+	for i := range c.levelsDBm {
+		c.levelsDBm[i] += m.missedAtDB(frequencyHz)
+	}
 	return c.levelsDBm, err
 }
 

@@ -36,6 +36,11 @@ type Config struct {
 	Baud   int
 	// BandwidthHz is the resolution bandwidth; zero means rbw.DefaultHz.
 	BandwidthHz float64
+	// SignalsHz gives, by its frequency, the bandwidth of each signal that is not a plain carrier. Its levels and
+	// its noise floor are scaled up to that bandwidth.
+	SignalsHz map[float64]float64
+	// Peak makes a reading the highest of its samples and not their mean, for a signal that comes in bursts.
+	Peak bool
 	// RecordPath, if set, is a file in which to save the bytes exchanged.
 	RecordPath string
 	// Busy, if set, is told every few seconds why connecting is taking long.
@@ -120,6 +125,9 @@ func (m *Meter) Settings(frequencyHz float64) string {
 	parts := []string{megahertz(frequencyHz)}
 	if setup, ok := m.setups[frequencyHz]; ok {
 		parts = append(parts, fmt.Sprintf("RBW %.4g kHz", setup.BandwidthHz/1e3), setup.Summary)
+	}
+	if signalHz := m.config.SignalsHz[frequencyHz]; signalHz > 0 {
+		parts = append(parts, fmt.Sprintf("signal %.6g kHz wide (%+.1f dB)", signalHz/1e3, missedDB(signalHz, m.setups[frequencyHz].BandwidthHz)))
 	}
 	if floorDBm, ok := m.floorsDBm[frequencyHz]; ok {
 		parts = append(parts, fmt.Sprintf("noise floor %.1f dBm", floorDBm))

@@ -86,10 +86,14 @@ func (m *Meter) Average(frequencyHz float64, levelsDBm []float64) Reading {
 		Samples:     len(levelsDBm),
 		SpreadDB:    power.SpreadDB(levelsDBm),
 	}
+	if m.config.Peak {
+		reading.LevelDBm = slices.Max(levelsDBm)
+	}
 	if floorDBm, known := m.FloorDBm(frequencyHz); known {
-		reading.BelowFloor = reading.LevelDBm < floorDBm+floorMarginDB
+		believedDBm := floorDBm + m.MarginDB(len(levelsDBm))
+		reading.BelowFloor = reading.LevelDBm < believedDBm
 		// Signal and noise add as power, which lifts a level at the margin by 1.3 dB.
-		totalDBm := max(reading.LevelDBm, floorDBm+floorMarginDB)
+		totalDBm := max(reading.LevelDBm, believedDBm)
 		reading.LevelDBm = power.DBm(power.Milliwatts(totalDBm) - power.Milliwatts(floorDBm))
 	}
 	return reading

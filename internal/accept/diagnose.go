@@ -1,0 +1,4 @@
+package accept
+
+// Diagnosis is what is wrong.
+type Diagnosis struct{}

@@ -1,0 +1,59 @@
+package grid
+
+import (
+	"math"
+
+	"github.com/wallfit/wallfit/internal/base/geom"
+)
+
+// cornerM is how near two cells must come to touch, and the longest shared edge that is still only a corner.
+const cornerM = 0.1
+
+// Contact is how two cells meet.
+type Contact int
+
+// The contacts, from least to most.
+const (
+	Apart Contact = iota
+	AtCorner
+	AlongSide
+)
+
+// Meets says how two cells of a floor touch. Those that face each other across a yard are Apart.
+func (c *Cell) Meets(other *Cell) Contact {
+	if a, b := c.box.Pad(cornerM), other.box; a.Min.X > b.Max.X || b.Min.X > a.Max.X || a.Min.Y > b.Max.Y || b.Min.Y > a.Max.Y {
+		return Apart
+	}
+	nearestM, sharedM := math.Inf(1), 0.0
+	for _, p := range c.shape {
+		for _, q := range other.shape {
+			for i := range p {
+				for j := range q {
+					nearestM = min(nearestM, p.edge(i).Distance(q[j]), q.edge(j).Distance(p[i]))
+					sharedM += overlapM(p.edge(i), q.edge(j))
+				}
+			}
+		}
+	}
+	switch {
+	case sharedM > cornerM:
+		return AlongSide
+	case nearestM <= cornerM:
+		return AtCorner
+	}
+	return Apart
+}
+
+// overlapM is the length along which two segments lie on each other.
+func overlapM(a, b geom.Segment) float64 {
+	lengthM := a.Length()
+	if lengthM < hairM {
+		return 0
+	}
+	along := a.B.Sub(a.A).Scale(1 / lengthM)
+	from, to := inFrame(b.A.Sub(a.A), along), inFrame(b.B.Sub(a.A), along)
+	if max(math.Abs(from.Y), math.Abs(to.Y)) > hairM {
+		return 0
+	}
+	return max(min(max(from.X, to.X), lengthM)-max(min(from.X, to.X), 0), 0)
+}
