@@ -19,8 +19,9 @@ import (
 type walkFlags struct {
 	analyser                        analyserFlags
 	table                           tableFlags
+	test                            acceptanceFlags
 	tx                              []string
-	route, floor                    string
+	route, floor, band              string
 	practice                        bool
 	samples                         int
 	seconds, antennaGain, cableLoss numberFlag
@@ -34,9 +35,15 @@ func newWalkCommand() *cobra.Command {
 		Long: `Reads each transmitter where you stand. A reading is on disk before it is shown as
 saved, and the same command resumes a route. At the prompt:
 
-` + terminal.Keys,
+` + terminal.Keys + "\n" + terminal.ReferenceKeys + `
+
+With --acceptance it reads an installed system as a whole, along the points of
+` + "`wallfit grid`" + `. No fit reads those levels. There you can also type:
+
+` + terminal.AcceptanceKeys,
 		Example: `  wallfit walk office --port /dev/ttyACM0 --tx T1
   wallfit walk office --port COM3 --tx T1 --tx T2 --route points.csv --cable-loss 1.5
+  wallfit walk office --port COM3 --acceptance handover --bandwidth 12.5kHz
   wallfit walk office --practice`,
 		Args: arguments,
 		RunE: func(cmd *cobra.Command, args []string) error { return runWalk(cmd, args[0], &f) },
@@ -51,6 +58,8 @@ saved, and the same command resumes a route. At the prompt:
 	flags.Var(&f.seconds, "seconds", fmt.Sprintf("spread a reading's sweeps over at least this long (default %g)", walk.UsualSamplingTime.Seconds()))
 	flags.Var(&f.antennaGain, "antenna-gain", "of the receiving antenna, in `dBi`")
 	flags.Var(&f.cableLoss, "cable-loss", "between the receiving antenna and the analyser, in `dB`")
+	flags.StringVar(&f.band, "band", "", "read in the site's band with this `NAME` or frequency")
+	f.test.register(cmd)
 	f.table.register(cmd)
 	return cmd
 }
@@ -102,12 +111,8 @@ func (f *walkFlags) transmitters(s *site.Site) (ids []string, err error) {
 	return nil, usageErrorf("--tx is missing; name each transmitter that is switched on, such as --tx %s", shellWord(s.Transmitters[0].ID))
 }
 
-func (f *walkFlags) dialogue(cmd *cobra.Command, s *site.Site, firstTx string) (options terminal.Options, err error) {
-	tx, err := s.Transmitter(firstTx)
-	if err != nil {
-		return options, err
-	}
-	floor, err := s.FloorIndex(cmp.Or(f.floor, tx.Floor))
+func (f *walkFlags) dialogue(cmd *cobra.Command, s *site.Site, usualFloor string) (options terminal.Options, err error) {
+	floor, err := s.FloorIndex(cmp.Or(f.floor, usualFloor))
 	if err != nil {
 		return options, err
 	}
@@ -120,44 +125,59 @@ func (f *walkFlags) dialogue(cmd *cobra.Command, s *site.Site, firstTx string) (
 	return options, err
 }
 
+// start returns the session, and the function that ends it.
+func (f *walkFlags) start(cmd *cobra.Command, config walk.Config) (session *walk.Session, stop func(), err error) {
+	start := walk.Start
+	if f.practice {
+		start = walk.StartPractice
+	}
+	cmd.PrintErrln("Setting up the analyser and measuring the noise floor...")
+	session, err = start(cmd.Context(), config)
+	return session, func() {
+		if err := session.Close(); err != nil {
+			warn(cmd, err.Error())
+		}
+	}, err
+}
+
+// A fault in earlier readings can be mended at a desk. It must not cost the day on site.
+const stillSaved = "new readings are still saved, but a route starts from its beginning until that is mended"
+
 func runWalk(cmd *cobra.Command, dir string, f *walkFlags) error {
 	config, err := f.config()
-	if err != nil {
+	if err = cmp.Or(f.test.check(cmd), err); err != nil {
 		return err
 	}
 	p, err := openProject(cmd, dir)
 	if err != nil {
 		return err
 	}
-	config.Dir, config.Site = dir, p.Site
+	config.Dir, config.Site, config.Band = dir, p.Site, f.band
+	if f.test.name != "" {
+		return runAcceptanceWalk(cmd, p, config, f)
+	}
 	if config.Tx, err = f.transmitters(p.Site); err != nil {
 		return err
 	}
-	options, err := f.dialogue(cmd, p.Site, config.Tx[0])
+	first, err := p.Site.Transmitter(config.Tx[0])
 	if err != nil {
 		return err
 	}
-	start := walk.Start
-	if f.practice {
-		start = walk.StartPractice
-	}
-	cmd.PrintErrln("Setting up the analyser and measuring the noise floor...")
-	session, err := start(cmd.Context(), config)
+	options, err := f.dialogue(cmd, p.Site, first.Floor)
 	if err != nil {
 		return err
 	}
-	defer func() {
-		if err := session.Close(); err != nil {
-			warn(cmd, err.Error())
-		}
-	}()
+	session, stop, err := f.start(cmd, config)
+	if err != nil {
+		return err
+	}
+	defer stop()
 	if p, err = project.Open(session.Dir); err != nil {
 		return err
 	}
-	// A fault in an earlier survey can be mended at a desk. It must not cost the day on site.
 	earlier, warnings, err := p.Readings()
 	if err != nil {
-		warnings = append(warnings, err.Error(), "new readings are still saved, but a route starts from its beginning until that is mended")
+		warnings = append(warnings, err.Error(), stillSaved)
 	}
 	warn(cmd, warnings...)
 	options.Earlier = earlier

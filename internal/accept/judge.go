@@ -30,6 +30,8 @@ type Result struct {
 	Layout *Layout     `json:"-"`
 	Test   *Test       `json:"-"`
 	Bands  []site.Band `json:"-"`
+	// ShareBand is the index of the band that Share is of.
+	ShareBand int `json:"-"`
 }
 
 // FloorResult is one floor in one band.
@@ -119,7 +121,7 @@ func (l *Layout) Judge(test *Test, bands ...site.Band) *Result {
 			covered, judged = covered+f.Covered, judged+f.Judged
 		}
 		if share := shareOf(covered, judged); r.Judged == 0 || judged > 0 && share.CoveredPercent < r.CoveredPercent {
-			r.Share = share
+			r.Share, r.ShareBand = share, b
 		}
 	}
 	r.Warnings = slices.Concat(r.Warnings, sorter.warnings(), r.doubts())

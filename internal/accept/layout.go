@@ -55,7 +55,7 @@ type Grid struct {
 	Cells   []Cell
 	Allowed int // failures
 
-	touching [][2]int // pairs of cells that may not both fail
+	Touching [][2]int // pairs of cells that may not both fail
 }
 
 // Cell is a test area with its point.
@@ -170,7 +170,7 @@ func (l *Layout) gridOf(floor *site.Floor, cut []grid.Cell, allowed int) *Grid {
 	for i := range g.Cells {
 		for j := range i {
 			if contact := g.Cells[j].Meets(&g.Cells[i].Cell); !l.Rules.AdjacentFailures && (contact == grid.AlongSide || contact == grid.AtCorner && l.Rules.CornersTouch) {
-				g.touching = append(g.touching, [2]int{j, i})
+				g.Touching = append(g.Touching, [2]int{j, i})
 			}
 		}
 	}

@@ -50,8 +50,8 @@ func (g *Grid) tally(stateOf func(cell int) State) tally {
 		case Passed:
 		}
 	}
-	for i := 0; t.failed > 1 && t.touching == nil && i < len(g.touching); i++ {
-		if pair := &g.touching[i]; stateOf(pair[0]) == Failed && stateOf(pair[1]) == Failed {
+	for i := 0; t.failed > 1 && t.touching == nil && i < len(g.Touching); i++ {
+		if pair := &g.Touching[i]; stateOf(pair[0]) == Failed && stateOf(pair[1]) == Failed {
 			t.touching = pair
 		}
 	}

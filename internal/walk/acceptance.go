@@ -92,7 +92,7 @@ func (s *Session) Acceptance() string {
 // Advice says what to do with the antenna while a reading is taken.
 func (s *Session) Advice() string {
 	if s.config.Analyser.Peak {
-		return "hold the antenna still while it samples, as the peak of a moving one reads high"
+		return "hold the antenna still while it samples"
 	}
 	return meter.MoveAdvice
 }

@@ -41,7 +41,9 @@ func Remaining(s *site.Site, route []Point, transmitters []site.Transmitter, rea
 	}
 	unclaimed := map[visit]int{}
 	for _, reading := range readings {
-		unclaimed[visitOf(reading.Tx, reading.Place)]++
+		if !inOtherBand(s, reading, transmitters) {
+			unclaimed[visitOf(reading.Tx, reading.Place)]++
+		}
 	}
 	var skipped, ahead []Point
 	for _, point := range route {
@@ -55,4 +57,14 @@ func Remaining(s *site.Site, route []Point, transmitters []site.Transmitter, rea
 		skipped, ahead = append(skipped, ahead...), nil
 	}
 	return append(ahead, skipped...)
+}
+
+// inOtherBand reports whether a reading's transmitter was then on another band than it is now.
+func inOtherBand(s *site.Site, reading surveys.Reading, transmitters []site.Transmitter) bool {
+	now := slices.IndexFunc(transmitters, func(tx site.Transmitter) bool { return tx.ID == reading.Tx })
+	if now < 0 {
+		return false
+	}
+	listed, _ := s.Transmitter(reading.Tx) // a reading with no frequency was taken on the one that the site gives
+	return !site.Band{FrequencyMHz: s.FrequencyOfMHz(transmitters[now])}.Holds(cmp.Or(reading.FrequencyMHz, s.FrequencyOfMHz(listed)))
 }

@@ -92,7 +92,9 @@ func (c cutter) columns(p part, size geom.Point) (columns int, regular bool) {
 	return columns, regular
 }
 
-func (c cutter) tooLong(sideM float64) bool { return c.maxSideM > 0 && sideM > c.maxSideM+geom.ToleranceM }
+func (c cutter) tooLong(sideM float64) bool {
+	return c.maxSideM > 0 && sideM > c.maxSideM+geom.ToleranceM
+}
 
 // cutsAt gives the cut that shares a part's area exactly and, if there is one near it, the cut through a neck.
 func (c cutter) cutsAt(widths profile, along geom.Point, p part, cells int) []cut {

@@ -91,7 +91,7 @@ func (d *dialogue) take(ctx context.Context, point walk.Point) ([]surveys.Readin
 		}
 		taken, err := d.session.Take(ctx, point, func(p walk.Progress) {
 			lastHeard = time.Now()
-			d.progress(fmt.Sprintf("%s %6.1f dBm, %d of %d: keep the antenna moving", d.session.Transmitters[p.Tx].ID, p.LevelDBm, p.Done, p.Total))
+			d.progress(fmt.Sprintf("%s %6.1f dBm, %d of %d: %s", d.session.Transmitters[p.Tx].ID, p.LevelDBm, p.Done, p.Total, d.session.Advice()))
 		})
 		if d.lost = errors.Is(err, meter.ErrLinkLost); d.lost {
 			if breaks == mostBreaks || time.Since(lastHeard) > patience-time.Second { // too late to set it up again

@@ -62,6 +62,7 @@ func Run(ctx context.Context, session *walk.Session, options Options) (points in
 		liveText: make([]string, len(session.Transmitters)),
 	}
 	d.greet()
+	d.hintAtReference(options.Earlier)
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	err = d.converse(ctx, linesOf(ctx, options.In))
@@ -87,7 +88,7 @@ func (d *dialogue) greet() {
 	if done := d.routeLength - len(d.ahead); done > 0 {
 		d.result("Resuming the route: %d of its %d points have readings.", done, d.routeLength)
 	}
-	d.say("\n%s\n\nAt each point, %s.", Keys, meter.MoveAdvice)
+	d.say("\n%s\n\nAt each point, %s.", d.keys(), d.session.Advice())
 }
 
 // linesOf reads in the background, so that the live level and Ctrl-C do not wait for a key.
@@ -225,7 +226,7 @@ func (d *dialogue) obey(ctx context.Context, line string) error {
 	case "q", "quit", "exit":
 		return errFinished
 	case "?", "h", "help":
-		d.say("%s", Keys)
+		d.say("%s", d.keys())
 		return nil
 	case "u", "undo":
 		return d.undo()
@@ -235,15 +236,16 @@ func (d *dialogue) obey(ctx context.Context, line string) error {
 		return d.changeFloor(strings.TrimSpace(rest))
 	case "s", "skip":
 		return d.skip()
+	case "ref", "reference":
+		return d.takeReference(ctx, rest)
+	case "v", "voice", "daq":
+		return d.score(true, rest)
+	case "up", "uplink":
+		return d.score(false, rest)
 	case "":
 		return d.step(ctx)
 	}
-	place, err := parsePosition(line)
-	if err != nil {
-		return mistake{err}
-	}
-	place.Floor = d.floor
-	return d.takeNew(ctx, walk.Point{Place: place}, false)
+	return d.takeTyped(ctx, "", line)
 }
 
 func (d *dialogue) step(ctx context.Context) error {

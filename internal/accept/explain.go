@@ -1,0 +1,61 @@
+package accept
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/wallfit/wallfit/internal/base/words"
+)
+
+// explain puts a diagnosis into sentences that a client can read.
+func (r *Result) explain(d *Diagnosis, c *comparison, system *System) (text []string) {
+	failed := c.failed()
+	for _, suspect := range d.Blamed {
+		text = append(text, suspect.explain(len(failed)))
+	}
+	if len(d.Blamed) == 0 && r.LevelsFail() {
+		text = append(text, "The readings single out no part of the system as dead or weak. "+r.remedy(d, failed))
+	}
+	if d.Cells > 0 {
+		where := ""
+		if len(r.Bands) > 1 {
+			where = " in " + d.Band
+		}
+		text = append(text, fmt.Sprintf("Measured minus predicted for %s%s: mean %+.1f dB and RMSE %.1f dB, over %s.", d.From, where, d.MeanErrorDB, d.RMSEDB, words.Count(d.Cells, "cell")))
+	}
+	if system.Unproven && len(d.Blamed) > 0 {
+		text = append(text, "The model behind the prediction is unproven, so its own error could look like such a fault.")
+	}
+	return text
+}
+
+func (s Suspect) explain(failed int) string {
+	name, state, check := s.Name, "dead", "its jumper, its connectors and the port that feeds it"
+	if !s.Dead {
+		state = fmt.Sprintf("about %.0f dB weak", s.LossDB)
+	}
+	if s.Kind == "branch" {
+		name, check = fmt.Sprintf("%s, which feeds %s,", name, words.First(4, s.Antennas)), "it, and the cable and connectors that lead to it"
+	}
+	text := fmt.Sprintf("The readings are best explained by %s being %s. Check %s.", name, state, check)
+	if s.Mends > 0 {
+		text += fmt.Sprintf(" Mending it should bring back %d of the %s.", s.Mends, words.Count(failed, "failed cell"))
+	}
+	if len(s.Rivals) > 0 {
+		text += fmt.Sprintf(" If it is sound, check %s.", words.List(s.Rivals))
+	}
+	return text
+}
+
+func (r *Result) remedy(d *Diagnosis, failed []cellPlaces) string {
+	if len(failed) == 0 {
+		return ""
+	}
+	worst := slices.MaxFunc(failed, func(a, b cellPlaces) int { return cmp.Compare(a.shortDB(), b.shortDB()) })
+	near := fmt.Sprintf("another antenna near %s, at (%.0f, %.0f), which is served worst.", worst.Name, worst.At.X, worst.At.Y)
+	if d.RaiseDB == nil {
+		return "It needs " + near
+	}
+	return fmt.Sprintf("It would pass with %g dB more everywhere; failing that, try %s", *d.RaiseDB, near)
+}
