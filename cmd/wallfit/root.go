@@ -30,6 +30,8 @@ simulated to Excel. To see the whole job with no hardware, run: wallfit demo`,
 
 	addGroup(root, "Plan", newPlanCommand(), newEvaluateCommand(), newPatternCommand())
 
+	addGroup(root, "Accept", newGridCommand(), newAcceptCommand())
+
 	addGroup(root, "Report", newReportCommand(), newCompareCommand(), newRunCommand())
 	endHelpWithNextStep(root)
 	return root
