@@ -54,7 +54,7 @@ func (f *fitter) compete(ctx context.Context, names []string, split split, say p
 			return c, err
 		}
 	}
-	hereDB := f.spreadDB([][]int{f.all()}, c.heldOut.plannedDBm, false)
+	hereDB := f.spreadDB([][]int{f.all()}, c.heldOut.plannedDBm, func(*row) bool { return false })
 	c.newTransmitterDB = c.positions.newTransmitterDB(hereDB, elsewhereDB[winner])
 	return c, nil
 }

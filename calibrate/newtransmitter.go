@@ -28,6 +28,8 @@ type positions struct {
 	count  int     // that were heard well enough to test
 	tested [][]int // the rows of each transmitter that was
 	foldOf []int   // by row; -1, which is always fitted, for a position that was hardly heard
+
+	known int // how many of them have a transmitter of known EIRP
 }
 
 func (v *survey) splitByPosition() (p positions) {
@@ -36,16 +38,20 @@ func (v *survey) splitByPosition() (p positions) {
 	}
 	tripods := tripod.Of(v.site)
 	var heard []int
+	known := map[int]bool{}
 	for tx, rows := range v.rowsByTransmitter(v.all()) {
 		if len(v.heardOf(rows)) < leastHeardEach {
 			continue
 		}
 		p.tested = append(p.tested, rows)
+		if v.site.Transmitters[tx].EIRPDBm != nil {
+			known[tripods[tx]] = true
+		}
 		if !slices.Contains(heard, tripods[tx]) {
 			heard = append(heard, tripods[tx])
 		}
 	}
-	p.count, p.foldOf = len(heard), make([]int, len(v.rows))
+	p.count, p.known, p.foldOf = len(heard), len(known), make([]int, len(v.rows))
 	for i, r := range v.rows {
 		p.foldOf[i] = slices.Index(heard, tripods[r.tx]) % folds
 	}
@@ -63,7 +69,8 @@ func (f *fitter) elsewhereDB(ctx context.Context, name string, p positions) (flo
 	if err != nil {
 		return 0, err
 	}
-	return f.spreadDB(p.tested, t.plannedDBm, true), nil
+	// No fit could know the level of a transmitter of unknown EIRP, nor that of the only known one once it is held out.
+	return f.spreadDB(p.tested, t.plannedDBm, func(r *row) bool { return f.eirpUnknown(r) || p.known < 2 }), nil
 }
 
 // clearlyWorse reports whether one error for new transmitters exceeds another by more than chance would make it.
@@ -96,8 +103,8 @@ func (p positions) newTransmitterDB(hereDB, elsewhereDB float64) float64 {
 }
 
 // spreadDB is the RMS error with each censored row at what it is expected to have been, as leaving those out would
-// drop the worst overestimates. With recentre, a group whose EIRP is unknown loses its mean error.
-func (v *survey) spreadDB(groups [][]int, simulatedDBm []float64, recentre bool) float64 {
+// drop the worst overestimates. A group loses its mean error if recentre says so of its first row.
+func (v *survey) spreadDB(groups [][]int, simulatedDBm []float64, recentre func(*row) bool) float64 {
 	const rounds, startDB, leastDB = 60, 10.0, 0.01
 	sigmaDB, offsetsDB := startDB, make([]float64, len(groups))
 	for range rounds {
@@ -118,7 +125,7 @@ func (v *survey) spreadDB(groups [][]int, simulatedDBm []float64, recentre bool)
 				squares += sigmaDB * sigmaDB * (1 + z*beyond)
 			}
 			count += len(group)
-			if recentre && v.eirpUnknown(&v.rows[group[0]]) {
+			if recentre(&v.rows[group[0]]) {
 				offsetsDB[g] += sumDB / float64(len(group)+heard) * 2 // beyond the EM step, which crawls when few were heard
 			}
 		}

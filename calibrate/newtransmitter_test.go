@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/wallfit/wallfit/calibrate"
+	"github.com/wallfit/wallfit/calibrate/pathloss"
 	"github.com/wallfit/wallfit/internal/simulate"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -116,4 +117,13 @@ func TestAHeldOutLinkIsNotLearntFromItsReverse(t *testing.T) {
 	if after := heldOutDBm(); after != before {
 		t.Errorf("its reverse moves a held-out level from %.3f to %.3f dBm", before, after)
 	}
+}
+
+func TestTheOnlyKnownEIRPIsNotHeldAgainstTheModel(t *testing.T) {
+	s := simulate.Office(1, 880, 48, 2, 3)
+	truth, _ := pathloss.Starting(s)
+	truth.LossAt1mDB += 15
+	readings := simulate.WorldOf(s, truth, 1, mild).Readings(simulate.Route(s, 60, 1), -200, 1)
+	s.Transmitters[1].EIRPDBm, s.Transmitters[2].EIRPDBm = nil, nil
+	near(t, "the error for a new transmitter", mustFit(t, s, readings, multiWall).NewTransmitterRMSEDB, mild.SigmaDB, 0.5)
 }

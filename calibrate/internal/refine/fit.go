@@ -100,8 +100,8 @@ func (f *Fit) converge(ctx context.Context) error {
 			return err
 		}
 		if round == verdictRound && !f.straight {
-			// Where paths pass through floors, they have had their say in the multi-wall constants, which cannot then stand.
-			f.straight = len(f.through) == 0 && f.directPathWins()
+			// Where many paths pass through floors, they have had their say in the multi-wall constants, which cannot then stand.
+			f.straight = !f.manyPassFloors() && f.directPathWins()
 			if f.straight {
 				return f.converge(ctx)
 			}

@@ -209,3 +209,21 @@ func TestPredictorIsSafeForConcurrentUse(t *testing.T) {
 	}
 	group.Wait()
 }
+
+func TestAFewPathsThroughAFloorSetItsLoss(t *testing.T) {
+	s, readings := twoFloors()
+	through := 0
+	readings = slices.DeleteFunc(readings, func(r surveys.Reading) bool {
+		if (r.Floor == "first") == (r.Tx == s.Transmitters[1].ID) {
+			return false
+		}
+		through++
+		return through%40 != 0
+	})
+	plain, _ := pathloss.Starting(s)
+	plain.FloorLossDB -= 6
+	_, model := fitFirst(t, s, &plain, readings, len(readings))
+	if meanDB, _ := freshErrors(s, model); math.Abs(meanDB) > 1 {
+		t.Errorf("from a floor loss 6 dB too low and %d paths through it, a mean error of %.2f dB", through/40, meanDB)
+	}
+}

@@ -39,18 +39,30 @@ func (f *Fit) believeInThrough() {
 		}
 	}
 	for floors := 1; floors <= mostLaws; floors++ {
-		if heard[floors] < leastPathsPerLaw {
+		enough := heard[floors] >= leastPathsPerLaw
+		if heard[floors] == 0 || !enough && len(f.through) > 0 {
 			continue
 		}
 		law := f.unknowns[firstThrough+unknownsPerLaw*len(f.through):]
 		law[throughExtra] = free(0, extraSigmaDB)
-		law[throughExponent] = positive(f.plain.Exponent, exponentSigma)
-		law[throughWalls] = positive(1, wallShareSigma)
-		if slices.Contains(f.site.Model.Pinned, "exponent") {
-			law[throughExponent].sigma = 0
+		law[throughExponent] = positive(f.plain.Exponent, 0)
+		law[throughWalls] = positive(1, 0)
+		if !enough {
+			// A few paths show only what the slab costs. With no reach, the usual exponent holds.
+			f.through = append(f.through, refined.Through{Floors: floors})
+			continue
+		}
+		law[throughWalls].sigma = wallShareSigma
+		if !slices.Contains(f.site.Model.Pinned, "exponent") {
+			law[throughExponent].sigma = exponentSigma
 		}
 		f.through = append(f.through, refined.Through{Floors: floors, ReachM: reachM[floors]})
 	}
+}
+
+// manyPassFloors reports whether enough paths pass through floors for a whole law of their own.
+func (f *Fit) manyPassFloors() bool {
+	return slices.ContainsFunc(f.through, func(law refined.Through) bool { return law.ReachM > 0 })
 }
 
 func (f *Fit) settleThrough() {
