@@ -90,7 +90,7 @@ func runInit(cmd *cobra.Command, dir string, o initOptions) error {
 	if o.asJSON {
 		warn(cmd, in.Warnings...)
 		return printJSON(cmd, map[string]any{"floors": saved.Floors, "transmitters": len(in.Transmitters),
-			"layers": append([]walls.Layer{}, in.Layers...), "notes": append([]string{}, in.Notes...), "warnings": append([]string{}, in.Warnings...)})
+			"layers": in.Layers, "notes": in.Notes, "warnings": in.Warnings})
 	}
 	printImport(cmd, dir, in, saved)
 	return nil

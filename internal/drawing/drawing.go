@@ -25,22 +25,23 @@ const MaxFileBytes = 1 << 30
 
 // Options overrule what Read would guess. The text fields are as the user types them; each may be empty.
 type Options struct {
-	FrequencyMHz float64  `json:"-"`      // picks the band of an Ekahau project
-	Name         string   `json:"-"`      // the file's name in messages, if it is not the path
-	Units        string   `json:"units"`  // mm, cm, m, in or ft
-	Scale        string   `json:"scale"`  // metres in a drawing unit or a pixel, or a paper scale such as 1:100
-	WidthM       float64  `json:"width"`  // across the whole picture
-	Layers       []string `json:"layers"` // PATTERN or PATTERN=USE
-	Crop         string   `json:"crop"`   // X1,Y1,X2,Y2 in the file's own coordinates, or all
-	Origin       string   `json:"origin"` // X,Y: the point of a DXF that becomes (0, 0)
-	Page         int      `json:"page"`   // of a PDF, or floor plan of an Ekahau project; from 1
+	FrequencyMHz float64  `json:"-"`          // picks the band of an Ekahau project
+	Name         string   `json:"-"`          // the file's name in messages, if it is not the path
+	Units        string   `json:"units"`      // mm, cm, m, in or ft
+	Scale        string   `json:"scale"`      // metres in a drawing unit or a pixel, or a paper scale such as 1:100
+	WidthM       float64  `json:"width"`      // across the whole picture
+	Layers       []string `json:"layers"`     // PATTERN or PATTERN=USE
+	Crop         string   `json:"crop"`       // X1,Y1,X2,Y2 in the file's own coordinates, or all
+	Origin       string   `json:"origin"`     // X,Y: the point of a DXF, or pixel of a picture, that becomes (0, 0)
+	Page         int      `json:"page"`       // of a PDF, storey of a DXF or floor plan of an Ekahau project; from 1
+	FindWalls    bool     `json:"find_walls"` // in a picture or a PDF
 
 	Table    table.Options `json:"-"`
 	Progress progress.Func `json:"-"`
 }
 
-// Question is the error, found with errors.As, for what only the user can decide. Its Flag is units, layer or
-// crop, and the Value of each choice fits that field of Options.
+// Question is the error, found with errors.As, for what only the user can decide. Its Flag is units, layer,
+// crop or origin, and the Value of each choice fits that field of Options.
 type Question = walls.Question
 
 // Import is what a file holds, in metres.
@@ -59,9 +60,11 @@ type Floor struct {
 	site.Floor
 	Picture *picture.Picture // nil if it has no background
 
-	box     geom.Box // round the outer faces of the walls, where the file shows them
-	movable bool     // its coordinates are a CAD sheet's, which may lie anywhere
-	table   string   // the path of a wall table that needed no change
+	box        geom.Box // round the outer faces of the walls, where the file shows them
+	frame      frame
+	found      *findings // nil if its walls were given
+	ownPicture bool      // drawn here from the file's lines, so it gives way to a picture of the user's
+	table      string    // the path of a wall table that needed no change
 }
 
 // Box returns the extent of the building, or of its picture if it has no walls. It has no size if that is unscaled.
@@ -152,20 +155,20 @@ func (r *reader) bytes() ([]byte, error) {
 }
 
 // named puts the file's name on an error from a reader that did not know it.
-func (r *reader) named(err error, path string) error {
+func (in *Import) named(err error, path string) error {
 	if errors.Is(err, context.Canceled) || errors.As(err, new(OptionError)) {
 		return err
 	}
 	if q, ok := errors.AsType[*Question](err); ok {
-		return &fault.Error{File: r.File, Cause: q.Cause, Next: q.Next + choiceList(q), Err: q}
+		return &fault.Error{File: in.File, Cause: q.Cause, Next: q.Next + choiceList(q), Err: q}
 	}
 	if f, ok := errors.AsType[*fault.Error](err); ok {
 		if f.File == "" || f.File == path {
-			f.File = r.File
+			f.File = in.File
 		}
 		return f
 	}
-	return fault.Reading(r.File, err)
+	return fault.Reading(in.File, err)
 }
 
 // choiceList gives a line for each answer, ready to be pasted.

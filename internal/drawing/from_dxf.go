@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"maps"
+	"math"
 	"slices"
 
 	"golang.org/x/text/encoding"
@@ -11,8 +12,11 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/base/words"
+	"github.com/wallfit/wallfit/internal/drawing/backdrop"
 	"github.com/wallfit/wallfit/internal/drawing/dxf"
+	"github.com/wallfit/wallfit/internal/drawing/strokes"
 	"github.com/wallfit/wallfit/internal/drawing/walls"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -29,33 +33,42 @@ func (r *reader) readDXF(ctx context.Context) error {
 		}
 	}
 	if d.Remnant != nil {
-		return r.keepRemnant(d, unitM)
+		return r.keepRemnant(ctx, d, unitM)
 	}
 	r.warnOfUnread(d)
 	r.Progress.Sayf("Finding the walls")
-	plan, err := walls.Find(ctx, &d.Sheet, walls.Options{UnitM: unitM, Layers: r.Options.Layers, Crop: r.crop, Whole: r.Crop == "all"})
+	plan, err := walls.Find(ctx, &d.Sheet, walls.Options{UnitM: unitM, Layers: r.Options.Layers, Crop: r.crop, Whole: r.Crop == "all", Storey: r.Page})
 	if err != nil {
 		if len(r.Warnings) > 0 && len(d.Strokes) == 0 {
 			return fault.At("", 0, "its model space has no lines, and "+r.Warnings[0], "")
 		}
 		return err
 	}
-	if plan.Unit != "" {
-		r.notef("Unit: %s.", plan.Unit)
+	r.keepPlan(plan)
+	for _, found := range plan.Floors {
+		floor := floorOf(found)
+		r.Progress.Sayf("Drawing the background")
+		if err := floor.drawUnder(ctx, &d.Sheet, plan.UnitM, found.Shows); err != nil {
+			return err
+		}
+		if floor.frame = sheetFrame; r.origin != nil {
+			r.move(&floor, r.origin.Scale(-plan.UnitM))
+		}
+		r.Floors = append(r.Floors, floor)
 	}
-	r.Layers, r.Warnings = plan.Layers, append(r.Warnings, plan.Warnings...)
-	floor := Floor{box: plan.Box, movable: true}
-	for _, wall := range plan.Walls {
-		floor.Walls = append(floor.Walls, site.Wall{A: site.Point(wall.A), B: site.Point(wall.B), Material: wall.Material})
-	}
-	if plan.ByThickness {
-		r.notef("Materials are guessed from thickness: plasterboard up to 0.15 m, brick up to 0.3 m, concrete above. A walk and a fit correct their losses.")
-	}
-	if r.origin != nil {
-		floor.moveOrigin(r.origin.Scale(plan.UnitM))
-	}
-	r.Floors = []Floor{floor}
 	return nil
+}
+
+// drawUnder gives the floor a picture of the drawing round its walls, with its furniture and the names of its rooms.
+func (f *Floor) drawUnder(ctx context.Context, sheet *strokes.Sheet, unitM float64, shows func(int32, float32) bool) (err error) {
+	const marginM, finestM, mostPixels = 1, 0.015, 3000 // along a side
+	box := f.box.Pad(marginM)
+	box.Min = toMillimetres(box.Min)
+	metresPerPixel := max(finestM, math.Ceil(1000*max(box.Size().X, box.Size().Y)/mostPixels)/1000)
+	f.Background, f.ownPicture = &site.Background{MetresPerPixel: metresPerPixel, Origin: site.Point(box.Min)}, true
+	f.Picture, err = backdrop.Draw(ctx, sheet, backdrop.View{
+		Box: geom.Box{Min: box.Min.Scale(1 / unitM), Max: box.Max.Scale(1 / unitM)}, UnitsPerPixel: metresPerPixel / unitM, Shows: shows})
+	return err
 }
 
 func (r *reader) warnOfUnread(d *dxf.Drawing) {

@@ -12,7 +12,10 @@ func (r *reader) readESX(ctx context.Context) error {
 		return err
 	}
 	for i, floor := range project.Floors {
-		r.Floors = append(r.Floors, Floor{Floor: floor, Picture: project.Pictures[i]})
+		r.Floors = append(r.Floors, Floor{Floor: floor, Picture: project.Pictures[i], frame: pictureFrame})
+		if project.Aligned[i] {
+			r.Floors[i].frame = settled
+		}
 	}
 	r.Materials, r.Transmitters, r.Notes, r.Warnings = project.Materials, project.Transmitters, project.Notes, project.Warnings
 	return nil

@@ -5,6 +5,7 @@ import (
 	"context"
 	"strings"
 
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/drawing/picture"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -47,6 +48,12 @@ func (r *reader) keepPicture(p *picture.Picture, metresPerSourcePixel float64) e
 	if acrossM := metresPerPixel * float64(max(p.Width, p.Height)); metresPerPixel > 0 && (acrossM < 1 || acrossM > 10_000) {
 		return badOption("at that scale the picture would be %.4g m across; give --width with the metres across it", acrossM)
 	}
-	r.Floors = []Floor{{Floor: site.Floor{Background: &site.Background{MetresPerPixel: metresPerPixel}}, Picture: p}}
+	r.Floors = []Floor{{Floor: site.Floor{Background: &site.Background{MetresPerPixel: metresPerPixel}}, Picture: p, frame: pictureFrame}}
+	if r.origin != nil {
+		if metresPerPixel == 0 {
+			return badOption("--origin needs the picture's scale; add --width or --scale")
+		}
+		r.move(&r.Floors[0], geom.Point{X: -r.origin.X / p.Shrunk, Y: r.origin.Y/p.Shrunk - float64(p.Height)}.Scale(metresPerPixel))
+	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/stats"
 	"github.com/wallfit/wallfit/internal/drawing/sitefile"
 	"github.com/wallfit/wallfit/internal/table"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -36,7 +37,7 @@ func (r *reader) readTable(context.Context) error {
 	if len(walls) == 0 {
 		return fault.At("", 0, "the table has no walls", "add a row for each wall under its header")
 	}
-	floor := Floor{Floor: site.Floor{Walls: walls}}
+	floor := Floor{Floor: site.Floor{Walls: walls}, frame: usersFrame}
 	if plain && unitM == 1 {
 		floor.table = r.file.Name()
 	}
@@ -45,8 +46,7 @@ func (r *reader) readTable(context.Context) error {
 		a, b := geom.Point(wall.A).Scale(unitM), geom.Point(wall.B).Scale(unitM)
 		walls[i].A, walls[i].B, lengthsM[i] = site.Point(a), site.Point(b), a.Distance(b)
 	}
-	slices.Sort(lengthsM)
-	size, typicalM := floor.Box().Size(), lengthsM[len(walls)/2]
+	size, typicalM := floor.Box().Size(), stats.Median(lengthsM)
 	const next = "if the table is not in metres, give --units (mm, cm, in or ft)"
 	switch acrossM := max(size.X, size.Y); {
 	case acrossM > 5000:

@@ -21,10 +21,10 @@ type kind struct {
 }
 
 var (
-	dxfKind     = kind{"a DXF", (*reader).readDXF, []string{"--units", "--scale", "--scale 1:N", "--layer", "--crop", "--origin"}}
+	dxfKind     = kind{"a DXF", (*reader).readDXF, []string{"--units", "--scale", "--scale 1:N", "--layer", "--crop", "--origin", "--page"}}
 	esxKind     = kind{"an Ekahau project", (*reader).readESX, []string{"--scale", "--page"}}
-	pictureKind = kind{"a picture", (*reader).readPicture, []string{"--scale", "--width", "--crop"}}
-	pdfKind     = kind{"a PDF", (*reader).readPDF, []string{"--scale 1:N", "--width", "--crop", "--page"}}
+	pictureKind = kind{"a picture", (*reader).readPicture, []string{"--scale", "--width", "--crop", "--origin", "--find-walls"}}
+	pdfKind     = kind{"a PDF", (*reader).readPDF, []string{"--scale 1:N", "--width", "--crop", "--page", "--origin", "--find-walls", "--layer"}}
 	tableKind   = kind{"a wall table", (*reader).readTable, []string{"--units", "--scale", "--column", "--sheet", "--decimal", "--encoding", "--length-unit"}}
 )
 
@@ -70,6 +70,13 @@ func kindOf(file io.ReaderAt, size int64, name string) (kind, error) {
 	}
 	if why, ok := unreadable[extension]; ok {
 		return kind{}, fault.At("", 0, why[0], why[1])
+	}
+	if bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
+		what := "is JSON, which is no drawing or table"
+		if bytes.Contains(text, []byte("openintent")) || bytes.Contains(text, []byte(`"floorplans"`)) {
+			what = "is an OpenIntent design, which wallfit cannot read"
+		}
+		return kind{}, fault.At("", 0, what, "give an Ekahau project (.esx), a DXF, a PDF or picture with --find-walls, or a table of x1, y1, x2, y2 and material")
 	}
 	switch extension {
 	case ".dxf":

@@ -15,6 +15,9 @@ import (
 
 const maxWalls = 200_000 // on one floor, as a project holds no more
 
+// ownPictureStem starts the name of a background that was drawn from a DXF.
+const ownPictureStem = "drawing"
+
 // NameFloor names the import's floor. If it has several, their names get this one in front.
 func (in *Import) NameFloor(name string) {
 	if name = strings.TrimSpace(name); name == "" {
@@ -65,17 +68,26 @@ func (in *Import) mergeFloor(s *site.Site, f *Floor, out *folder) (at int, err e
 		at, s.Floors = len(s.Floors), append(s.Floors, site.Floor{Name: f.Name, HeightM: f.HeightM})
 	}
 	floor := &s.Floors[at]
-	if len(floor.Walls) > 0 && (len(f.Walls) > 0 || floor.Background != nil) {
+	if len(floor.Walls) > 0 && (len(f.Walls) > 0 || floor.Background != nil && !strings.HasPrefix(floor.Background.Image, ownPictureStem)) {
 		return 0, fault.At(out.dir, 0, fmt.Sprintf("floor %q is drawn already, and is left as it is", f.Name), "give the new floor another name with --floor")
 	}
-	in.place(f, s.Floors)
+	if err := in.place(f, s.Floors, at); err != nil {
+		return 0, in.named(err, "")
+	}
 	if f.table == "" {
 		f.roundWalls()
 	}
+	stem := "background"
+	if f.ownPicture {
+		stem = ownPictureStem
+	}
+	if f.ownPicture && floor.Background != nil {
+		f.Picture = nil
+	}
 	if f.Picture != nil {
 		floor.Background = f.Background
-		floor.Background.Image = out.freeName("background", at, f.Picture.Extension)
-		if len(floor.Walls) > 0 {
+		floor.Background.Image = out.freeName(stem, at, f.Picture.Extension)
+		if len(floor.Walls) > 0 && f.frame != settled {
 			floor.Background.Origin = site.Point(toMillimetres(wallsBox(floor.Walls).Min))
 			in.warnf("the picture's bottom left corner was put at that of the walls; if they do not match in the preview, move it with background: origin: in site.yaml")
 		}
@@ -136,10 +148,10 @@ func (in *Import) warnOfUnknownMaterials(s *site.Site, floors []int) {
 	for _, name := range added.WallMaterials() {
 		prior, known := pathloss.Catalogue(name, s.FrequencyMHz)
 		switch {
-		case known || s.Materials[name].LossDB != nil:
+		case s.Materials[name].LossDB != nil:
 		case name == "wall" && len(in.Layers) > 0:
 			in.notef("Walls drawn as one line show no thickness. They are of the material \"wall\", which starts from a generic %g dB.", prior.LossDB)
-		default:
+		case !known:
 			in.warnf("material %q is not in the catalogue, and starts from a generic, uncertain %g dB; if you know better, give its loss_db under materials: in site.yaml", name, prior.LossDB)
 		}
 	}

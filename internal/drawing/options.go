@@ -99,7 +99,7 @@ func (s settings) suit(k kind) error {
 		set  bool
 	}{
 		{"--units", s.Units != ""}, {"--scale", s.Scale != "" && s.paperScale == 0}, {"--scale 1:N", s.paperScale > 0}, {"--width", s.WidthM > 0},
-		{"--layer", len(s.Layers) > 0}, {"--crop", s.Crop != ""}, {"--origin", s.Origin != ""}, {"--page", s.Page > 0},
+		{"--layer", len(s.Layers) > 0}, {"--crop", s.Crop != ""}, {"--origin", s.Origin != ""}, {"--page", s.Page > 0}, {"--find-walls", s.FindWalls},
 		{"--column", len(s.Table.Columns) > 0}, {"--sheet", s.Table.Sheet != ""}, {"--decimal", s.Table.Decimal != ""},
 		{"--encoding", s.Table.Encoding != ""}, {"--length-unit", s.Table.LengthUnit != ""},
 	}

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/drawing/sitefile"
 	"github.com/wallfit/wallfit/internal/render/maps"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -114,7 +115,16 @@ func (in *Import) saveFloor(out *folder, f *Floor, s *site.Site, at int) (SavedF
 			return SavedFloor{}, err
 		}
 	}
-	region, size := floor.Region(), f.Box().Size()
+	region := floor.Region()
+	size := f.buildingSize(region)
+	if f.found != nil {
+		for _, warning := range f.found.check(floor.Walls, region) {
+			if len(in.Floors) > 1 {
+				warning = fmt.Sprintf("floor %q: %s", floor.Name, warning)
+			}
+			in.Warnings = append(in.Warnings, warning)
+		}
+	}
 	summary := SavedFloor{Name: floor.Name, WidthM: toMillimetres(size).X, DepthM: toMillimetres(size).Y, AreaM2: areaM2(region.Outline),
 		Parts: len(region.Outline), Walls: len(f.Walls), Materials: map[string]int{}, Preview: out.freeName("preview", at, ".png")}
 	for _, wall := range f.Walls {
@@ -159,13 +169,12 @@ func preview(dir string, s *site.Site, at int, region site.Region, summary Saved
 }
 
 func areaM2(polygons []site.Polygon) (sum float64) {
-	for _, corners := range polygons {
-		twice := 0.0
-		for i := 2; i < len(corners); i++ {
-			a, b, c := corners[0], corners[i-1], corners[i]
-			twice += (b.X-a.X)*(c.Y-a.Y) - (b.Y-a.Y)*(c.X-a.X)
+	for _, polygon := range polygons {
+		corners := make([]geom.Point, len(polygon))
+		for i, p := range polygon {
+			corners[i] = geom.Point(p)
 		}
-		sum += math.Abs(twice) / 2
+		sum += geom.AreaM2(corners)
 	}
 	return math.Round(sum)
 }

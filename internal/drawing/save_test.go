@@ -57,8 +57,9 @@ func TestFurtherFloorsLineUpWithTheFirst(t *testing.T) {
 		origin        string
 		warns         bool
 	}{
+		{shiftM: 90, warns: true}, // beside it on the sheet, and it would fit in three places
 		{shiftM: 4, wantM: 4},     // set back, in the same coordinates
-		{shiftM: 90, warns: true}, // beside it on the sheet
+		{shiftM: 200, wantM: 4},    // beside it, with the walls of the floor below
 		{shiftM: 90, wantM: 8, origin: "7082000,-3001000"},
 	} {
 		upper := sheet
@@ -66,9 +67,6 @@ func TestFurtherFloorsLineUpWithTheFirst(t *testing.T) {
 		in := read(t, write(t, "upper.dxf", upper.draw(office(3, 1)).Text()), drawing.Options{Origin: c.origin})
 		if _, err := in.AddTo(t.Context(), dir, ""); err != nil || (len(in.Warnings) > 0) != c.warns {
 			t.Fatalf("%+v: %v, warnings %q", c, err, in.Warnings)
-		}
-		if c.warns {
-			c.wantM = 4 // the corner of the floor below
 		}
 		checkCrossings(t, draughting{offsetM: geom.Point{X: 0.5 + c.wantM, Y: 0.5}}, office(3, 1), load(t, dir).Floors[i+1].Walls)
 	}

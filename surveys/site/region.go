@@ -1,8 +1,6 @@
 package site
 
 import (
-	"math"
-
 	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
@@ -31,13 +29,12 @@ func (g Polygon) edges() []geom.Segment {
 
 func (g Polygon) box() geom.Box { return geom.BoxOf(g.edges()) }
 
-// areaM2 is the shoelace formula, taken about a corner to keep its precision far from the origin.
 func (g Polygon) areaM2() float64 {
-	twice := 0.0
-	for _, edge := range g.edges() {
-		twice += edge.A.Sub(geom.Point(g[0])).Cross(edge.B.Sub(geom.Point(g[0])))
+	corners := make([]geom.Point, len(g))
+	for i, p := range g {
+		corners[i] = geom.Point(p)
 	}
-	return math.Abs(twice) / 2
+	return geom.AreaM2(corners)
 }
 
 // twisted reports whether the corners are out of order. The tiny loops that tracing by hand leaves do not count.

@@ -88,7 +88,37 @@ func (b Box) Pad(marginM float64) Box {
 // Size returns the width as X and the height as Y.
 func (b Box) Size() Point { return b.Max.Sub(b.Min) }
 
+// Union returns the smallest box that holds both.
+func (b Box) Union(other Box) Box {
+	return Box{Point{min(b.Min.X, other.Min.X), min(b.Min.Y, other.Min.Y)}, Point{max(b.Max.X, other.Max.X), max(b.Max.Y, other.Max.Y)}}
+}
+
+// Holds reports whether the other box lies wholly in this one.
+func (b Box) Holds(other Box) bool { return b.Contains(other.Min) && b.Contains(other.Max) }
+
+// Middle returns the centre.
+func (b Box) Middle() Point { return b.Min.Add(b.Max).Scale(0.5) }
+
 // Contains reports whether p is in the box or on its edge.
 func (b Box) Contains(p Point) bool {
 	return p.X >= b.Min.X && p.X <= b.Max.X && p.Y >= b.Min.Y && p.Y <= b.Max.Y
+}
+
+// Clip returns the part of a segment that is in the box, and whether there is any.
+func (b Box) Clip(s Segment) (Segment, bool) {
+	if b.Contains(s.A) && b.Contains(s.B) {
+		return s, true
+	}
+	from, to := 0.0, 1.0
+	for _, axis := range [][4]float64{{s.A.X, s.B.X, b.Min.X, b.Max.X}, {s.A.Y, s.B.Y, b.Min.Y, b.Max.Y}} {
+		start, change, low, high := axis[0], axis[1]-axis[0], axis[2], axis[3]
+		if change != 0 {
+			enter, leave := (low-start)/change, (high-start)/change
+			from, to = max(from, min(enter, leave)), min(to, max(enter, leave))
+		} else if start < low || start > high {
+			return s, false
+		}
+	}
+	s = Segment{s.At(from), s.At(to)}
+	return s, from < to && s.A != s.B
 }

@@ -13,17 +13,18 @@ var bridgedGapsM = []float64{1.5, 2.5, 4, 6, 9, 14}
 
 // TraceOutline returns the outer edge of each separate part of the building that the walls draw.
 //
-// It is a morphological closing: thicken the walls until the gaps shut, flood the outside, then give the outside
+// Gaps in a straight wall are shut first. The rest is a morphological closing: thicken the walls until the gaps shut, flood the outside, then give the outside
 // back that thickness. Each wider gap adds only the spaces that it shuts off behind a narrow mouth, so recesses
 // and the yard between two wings stay outdoors.
 func TraceOutline(walls []Segment) [][]Point {
 	if len(walls) == 0 {
 		return nil
 	}
+	walls = slices.Concat(walls, openings(NewIndex(walls)))
 	box := BoxOf(walls)
 	widestM := max(bridgedGapsM[0], min(box.Size().X, box.Size().Y)/2)
 	gapsM := slices.DeleteFunc(slices.Clone(bridgedGapsM), func(gapM float64) bool { return gapM > widestM })
-	grid := newRaster(box.Pad(gapsM[len(gapsM)-1] / 2))
+	grid := newRaster(box.Pad(gapsM[len(gapsM)-1]/2), finestCellM, maxCells)
 	toWallM := grid.distancesM(grid.draw(walls))
 	inside := grid.closing(toWallM, gapsM[0])
 	for _, gapM := range gapsM[1:] {
@@ -45,9 +46,17 @@ func (r raster) closing(toWallM []float32, gapM float64) []bool {
 }
 
 // addRooms adds each space that the wider closing encloses if it is walled on over five sixths of its edge,
-// as a room with a wide doorway is and a recess is not.
+// as a room with a wide doorway is and a recess is not. A passage between two parts has two mouths, and needs four fifths.
 func (r raster) addRooms(inside, wider []bool) {
-	seen := make([]bool, len(inside))
+	const roomWalled, passageWalled = 5, 4 // times the open edge
+	partOf, seen := make([]int32, len(inside)), make([]bool, len(inside))
+	for start := range inside {
+		if inside[start] && !seen[start] {
+			for _, cell := range r.flood(start, seen, func(cell int) bool { return inside[cell] }) {
+				partOf[cell] = int32(start)
+			}
+		}
+	}
 	added := func(cell int) bool { return wider[cell] && !inside[cell] }
 	var rooms [][]int
 	for start := range inside {
@@ -55,24 +64,30 @@ func (r raster) addRooms(inside, wider []bool) {
 			continue
 		}
 		space := r.flood(start, seen, added)
-		open, walled := 0, 0
-		for _, cell := range space {
-			for _, next := range r.neighbours(cell) {
-				switch {
-				case inside[next]:
-					walled++
-				case !wider[next]:
-					open++
-				}
-			}
-		}
-		if walled > 5*open {
+		open, walled, mostAlongOne := r.edgeOf(space, partOf, wider)
+		if walled > roomWalled*open || walled > passageWalled*open && 4*mostAlongOne < 3*walled {
 			rooms = append(rooms, space)
 		}
 	}
 	for _, cell := range slices.Concat(rooms...) {
 		inside[cell] = true
 	}
+}
+
+// edgeOf measures, in cells, the edge of a space that is open, that runs along the building, and along any one part of it.
+func (r raster) edgeOf(space []int, partOf []int32, wider []bool) (open, walled, mostAlongOne int) {
+	along := map[int32]int{}
+	for _, cell := range space {
+		for _, next := range r.neighbours(cell) {
+			if part := partOf[next]; part != 0 {
+				along[part]++
+				walled, mostAlongOne = walled+1, max(mostAlongOne, along[part])
+			} else if !wider[next] {
+				open++
+			}
+		}
+	}
+	return open, walled, mostAlongOne
 }
 
 // outlinesOf drops what is too thin or small to be a floor, such as a garden wall, and draws round the rest.

@@ -15,9 +15,9 @@ type raster struct {
 	columns, rows int
 }
 
-func newRaster(box Box) raster {
+func newRaster(box Box, finestM, mostCells float64) raster {
 	size := box.Size()
-	cellM := max(finestCellM, math.Sqrt(size.X*size.Y/maxCells))
+	cellM := max(finestM, math.Sqrt(size.X*size.Y/mostCells))
 	box = box.Pad(borderCells * cellM)
 	return raster{box.Min, cellM, int(box.Size().X/cellM) + 1, int(box.Size().Y/cellM) + 1}
 }

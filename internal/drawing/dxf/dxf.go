@@ -1,7 +1,7 @@
 // Package dxf reads the line work of a text or binary DXF file: every line and arc
 // in model space, with blocks expanded, in the drawing's own units.
 //
-// Group codes follow Autodesk's DXF Reference. Text, dimensions and solids are passed over.
+// Group codes follow Autodesk's DXF Reference. Dimensions and 3D bodies are passed over.
 package dxf
 
 import (
@@ -19,6 +19,7 @@ import (
 // Limits, well above an architect's floor plan.
 const (
 	maxStrokes = 3_000_000 // lines and arcs, before and after blocks are expanded
+	maxLabels  = 100_000   // pieces of text; further ones are passed over
 	maxNesting = 32        // blocks within blocks
 	maxNames   = 200_000   // layers, blocks and line types
 	maxTags    = 2_000_000 // values in one entity

@@ -3,6 +3,7 @@ package dxf
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
@@ -77,6 +78,9 @@ var shapes = map[string]func(pen, *record){
 	"SOLID":    drawSolid,
 	"TRACE":    drawSolid,
 	"INSERT":   addInsert,
+	"TEXT":     addText,
+	"ATTRIB":   addText,
+	"MTEXT":    addParagraph,
 }
 
 // mayBeWall reports the kinds of entity in which building programs keep walls that only they can read.
@@ -99,14 +103,14 @@ func (p *parser) entity(r *record) error {
 	}
 	for _, t := range r.tags {
 		if t.code < 240 && !(math.Abs(t.number) < maxNumber) {
-			if r.kind == "HATCH" {
-				return nil // real files hold wild pattern offsets, and a hatch only repeats its wall
+			if slices.Contains([]string{"HATCH", "TEXT", "ATTRIB", "MTEXT"}, r.kind) {
+				return nil // real files hold wild pattern offsets; a hatch only repeats its wall, and text is none
 			}
 			cause := fmt.Sprintf("a %s has a value (group %d) that is not a usable number", r.kind, t.code)
 			return fault.At("", r.line, cause, "run AUDIT in the CAD program and export the DXF again")
 		}
 	}
-	like := strokes.Stroke{Layer: p.layerNamed(r.text(8))}
+	like := strokes.Stroke{Layer: p.layerNamed(r.text(8)), Elevation: elevationOf(r)}
 	if lineType := strings.ToLower(r.text(6)); lineType == "" || lineType == "bylayer" {
 		like.Style = byLayer
 	} else if p.dashedTypes[lineType] {
@@ -114,6 +118,15 @@ func (p *parser) entity(r *record) error {
 	}
 	draw(pen{p, like, objectPlane(r)}, r)
 	return nil
+}
+
+// elevationOf returns the height of an entity's first point, which is measured downwards in a mirrored plane.
+func elevationOf(r *record) float32 {
+	elevation := r.number(38, r.number(30, 0))
+	if r.kind != "LINE" && r.number(230, 1) < 0 {
+		elevation = -elevation
+	}
+	return float32(elevation)
 }
 
 func (p *parser) skip(kind string) {

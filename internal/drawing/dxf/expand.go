@@ -1,6 +1,7 @@
 package dxf
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -13,26 +14,29 @@ import (
 
 // insert places a block, or a grid of copies of it.
 type insert struct {
-	name          string // in lower case
-	line          int
-	layer         int32
-	place, scale  affine
-	columns, rows float64
-	spacing       geom.Point
+	name               string // in lower case
+	line               int
+	layer              int32
+	place, scale       affine
+	columns, rows      float64
+	spacing            geom.Point
+	elevation, upScale float32
 }
 
 func addInsert(pen pen, r *record) {
 	p := pen.parser
 	sin, cos := math.Sincos(radians(r.number(50, 0)))
 	p.current.inserts = append(p.current.inserts, insert{
-		name:    strings.ToLower(decodeName(r.text(2), p.codePage)),
-		line:    r.line,
-		layer:   pen.like.Layer,
-		place:   pen.place.after(affine{geom.Point{X: cos, Y: sin}, geom.Point{X: -sin, Y: cos}, r.point(10)}),
-		scale:   affine{x: geom.Point{X: r.number(41, 1), Y: 0}, y: geom.Point{X: 0, Y: r.number(42, 1)}},
-		columns: max(1, math.Floor(r.number(70, 1))),
-		rows:    max(1, math.Floor(r.number(71, 1))),
-		spacing: geom.Point{X: r.number(44, 0), Y: r.number(45, 0)},
+		name:      strings.ToLower(decodeName(r.text(2), p.codePage)),
+		line:      r.line,
+		layer:     pen.like.Layer,
+		place:     pen.place.after(affine{geom.Point{X: cos, Y: sin}, geom.Point{X: -sin, Y: cos}, r.point(10)}),
+		scale:     affine{x: geom.Point{X: r.number(41, 1), Y: 0}, y: geom.Point{X: 0, Y: r.number(42, 1)}},
+		columns:   max(1, math.Floor(r.number(70, 1))),
+		rows:      max(1, math.Floor(r.number(71, 1))),
+		spacing:   geom.Point{X: r.number(44, 0), Y: r.number(45, 0)},
+		elevation: pen.like.Elevation,
+		upScale:   float32(r.number(43, 1)),
 	})
 	p.stored += 3 // an insert takes the memory of three strokes
 }
@@ -60,7 +64,7 @@ func (p *parser) expand() (*Drawing, error) {
 		return nil, err
 	}
 	d.Strokes = make([]strokes.Stroke, 0, int(size.strokes))
-	e.place(&p.model, identity, strokes.Stroke{})
+	e.place(&p.model, identity, holder{upScale: 1})
 	if len(d.Strokes) > maxStrokes {
 		return nil, tooMany(0, maxStrokes, "lines once its blocks are expanded")
 	}
@@ -108,9 +112,21 @@ func (e *expander) measure(b *block, depth, line int) (extent, error) {
 	return size, nil
 }
 
-// place adds a block's strokes. holder has the layer and block that they inherit.
-func (e *expander) place(b *block, m affine, holder strokes.Stroke) {
+// holder is what the content of a block inherits from the inserts that hold it.
+type holder struct {
+	Layer, Block       int32
+	elevation, upScale float32
+}
+
+func (h holder) raise(elevation float32) float32 { return h.elevation + h.upScale*elevation }
+
+// place adds a block's strokes and labels.
+func (e *expander) place(b *block, m affine, holder holder) {
 	d := e.drawing
+	for _, l := range b.labels[:min(len(b.labels), maxLabels-len(d.Labels))] {
+		l.At, l.Up, l.Layer, l.Elevation = m.apply(l.At), m.turn(l.Up), cmp.Or(l.Layer, holder.Layer), holder.raise(l.Elevation)
+		d.Labels = append(d.Labels, l)
+	}
 	for kind, count := range b.unread {
 		d.Unread[kind] += count
 	}
@@ -124,7 +140,7 @@ func (e *expander) place(b *block, m affine, holder strokes.Stroke) {
 		if s.Style&byLayer != 0 && e.layers[s.Layer].dashed {
 			s.Style |= strokes.Dashed
 		}
-		s.Block, s.Style = holder.Block, s.Style&^byLayer
+		s.Block, s.Style, s.Elevation = holder.Block, s.Style&^byLayer, holder.raise(s.Elevation)
 		d.Strokes = m.appendStroke(d.Strokes, s)
 	}
 	for _, in := range b.inserts {
@@ -134,7 +150,8 @@ func (e *expander) place(b *block, m affine, holder strokes.Stroke) {
 	}
 }
 
-func (e *expander) placeInsert(in insert, child *block, m affine, holder strokes.Stroke) {
+func (e *expander) placeInsert(in insert, child *block, m affine, holder holder) {
+	holder.elevation, holder.upScale = holder.raise(in.elevation), holder.upScale*in.upScale
 	if in.layer != 0 {
 		holder.Layer = in.layer
 		if e.layers[in.layer].frozen { // freezing hides the whole insert, whatever layers it draws on

@@ -50,6 +50,7 @@ type block struct {
 	base     geom.Point
 	external bool
 	strokes  []strokes.Stroke
+	labels   []strokes.Label
 	inserts  []insert
 	unread   map[string]int
 }

@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/drawing/picture"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -23,10 +24,11 @@ type Options struct {
 	MetresPerUnit float64 // in place of each floor plan's own scale
 }
 
-// Project is an Ekahau project in metres, with y up and the origin at each picture's bottom left.
+// Project is an Ekahau project in metres, with y up and the origin at each picture's bottom left, unless the floor is aligned.
 type Project struct {
 	Floors       []site.Floor       // from the bottom up
 	Pictures     []*picture.Picture // one for each floor, or nil
+	Aligned      []bool             // for each floor: it lies over an earlier one by the project's alignment points
 	Materials    map[string]site.Material
 	Transmitters []site.Transmitter
 	Notes        []string
@@ -38,6 +40,7 @@ type floorPlan struct {
 	Name, ImageID, BitmapImageID string
 	Width, Height, MetersPerUnit float64
 
+	placement
 	storey buildingFloor
 	index  int // in Project.Floors
 }
@@ -55,7 +58,7 @@ type location struct {
 }
 
 func (plan *floorPlan) point(l location) site.Point {
-	return site.Point{X: l.Coord.X * plan.MetersPerUnit, Y: (plan.Height - l.Coord.Y) * plan.MetersPerUnit}
+	return site.Point(plan.apply(geom.Point{X: l.Coord.X, Y: plan.Height - l.Coord.Y}.Scale(plan.MetersPerUnit)))
 }
 
 type reader struct {
@@ -83,6 +86,7 @@ func Read(ctx context.Context, r io.ReaderAt, size int64, options Options) (*Pro
 		}
 		in.addFloor(plan, names.take(plan.Name, "floor"))
 	}
+	in.alignFloors(plans)
 	if err := in.readWalls(); err != nil {
 		return nil, err
 	}
@@ -126,8 +130,6 @@ func (in *reader) floorPlans() ([]floorPlan, error) {
 	}
 	if first, last := plans[0].storey.BuildingID, plans[len(plans)-1].storey.BuildingID; len(plans) > 1 && (first != last || first == "") {
 		in.warnf("the %d floor plans are not all of one building, yet are stacked in the order listed; to take one alone, give its number as --page", len(plans))
-	} else if len(plans) > 1 {
-		in.warnf("the floors are lined up by the bottom left corners of their pictures; check that in the previews before relying on paths between floors")
 	}
 	return plans, nil
 }

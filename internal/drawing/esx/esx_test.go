@@ -71,7 +71,7 @@ func TestFloorsWallsAndRadios(t *testing.T) {
 			tx.Floor != "../First" || tx.FrequencyMHz != band.radioMHz || *tx.EIRPDBm != band.eirpDBm {
 			t.Errorf("transmitters are %+v", p.Transmitters)
 		}
-		if !strings.Contains(strings.Join(p.Warnings, "\n"), "1 wall(s) lack an end point") {
+		if !strings.Contains(strings.Join(p.Warnings, "\n"), "end point in the project: 1 wall") {
 			t.Errorf("warnings are %q", p.Warnings)
 		}
 	}

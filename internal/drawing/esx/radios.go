@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -26,9 +27,28 @@ type radio struct {
 
 type antennaType struct {
 	record
-	FrequencyBand string
-	Directional   bool
-	MaxGain       *float64
+	FrequencyBand  string
+	Directional    bool
+	MaxGain        *float64
+	HPlane, EPlane cut
+}
+
+// cut is an antenna's gain round one plane, in dBi.
+type cut struct {
+	AlignmentAngle float64
+	Gains          []struct{ Angle, Gain float64 }
+}
+
+// peakDBi is the gain that the type states, or else the highest in its pattern.
+func (t antennaType) peakDBi() (peak float64, known bool) {
+	if t.MaxGain != nil {
+		return *t.MaxGain, true
+	}
+	peak = math.Inf(-1)
+	for _, point := range slices.Concat(t.HPlane.Gains, t.EPlane.Gains) {
+		peak, known = max(peak, point.Gain), true
+	}
+	return peak, known
 }
 
 // frequencyMHz follows the channel numbering of IEEE 802.11. It is 0 if the radio gives no clue.
@@ -78,16 +98,17 @@ func (in *reader) readAccessPoints() {
 		tx := site.Transmitter{ID: names.take(ap.Name, "AP"), FrequencyMHz: r.frequencyMHz(antenna),
 			Place: site.Place{X: at.X, Y: at.Y, Z: r.AntennaHeight, Floor: in.Floors[plan.index].Name}}
 		// One figure cannot describe a beam, so a directional antenna's level is left to the fit.
-		if r.TransmitPower != nil && antenna.MaxGain != nil && !antenna.Directional {
-			tx.EIRPDBm = new(math.Round((*r.TransmitPower+*antenna.MaxGain)*10) / 10)
+		if peakDBi, known := antenna.peakDBi(); r.TransmitPower != nil && known && !antenna.Directional {
+			tx.EIRPDBm = new(math.Round((*r.TransmitPower+peakDBi)*10) / 10)
 			powered++
 		}
 		in.Transmitters = append(in.Transmitters, tx)
 	}
 	if taken := len(in.Transmitters); taken > 0 {
-		in.notef("%d access points are now transmitters. %d have an EIRP, taken as the radio's power plus its antenna's peak gain; check it in site.yaml.", taken, powered)
+		in.notef("%s now %s. With an EIRP: %d, taken as the radio's power plus its antenna's peak gain; check it in site.yaml.",
+			words.Count(taken, "access point")+words.Agree(taken, " is", " are"), words.Agree(taken, "a transmitter", "transmitters"), powered)
 	}
 	if left := len(points) - len(in.Transmitters); left > 0 {
-		in.notef("%d access point(s) are left out, being a neighbour's or on no scaled floor of this import.", left)
+		in.notef("Left out, being a neighbour's or on no scaled floor of this import: %s.", words.Count(left, "access point"))
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -107,10 +108,10 @@ func (in *reader) readWalls() error {
 
 func (in *reader) remarkOnWalls(broken, lossless int) {
 	if broken > 0 {
-		in.warnf("%d wall(s) lack an end point in the project and were left out; look for gaps in the preview", broken)
+		in.warnf("left out for lack of an end point in the project: %s; look for gaps in the preview", words.Count(broken, "wall"))
 	}
 	if lossless > 0 {
-		in.notef("%d wall(s) have a loss of 0 dB; remove them if they only mark cabling or the like.", lossless)
+		in.notef("The project gives %s a loss of 0 dB; remove any that only mark cabling or the like.", words.Count(lossless, "wall"))
 	}
 	if mhz := in.options.FrequencyMHz; len(in.Materials) > 0 && (mhz < 2000 || mhz > 7500) {
 		in.warnf("Ekahau's wall losses are for Wi-Fi, and were kept unchanged at %g MHz; walk and fit to correct them", mhz)

@@ -14,6 +14,7 @@ type Sheet struct {
 	Layers        []Layer
 	Blocks        []string // names of symbols; the first is "", for strokes outside any
 	Strokes       []Stroke
+	Labels        []Label
 }
 
 // Layer is a group of strokes that mean the same kind of thing. Hidden layers are switched off or frozen.
@@ -41,6 +42,19 @@ type Stroke struct {
 	Layer int32   // index into Layers
 	Block int32   // index into Blocks: the innermost named block that holds it
 	Style Style
+
+	Elevation float32 // above the plane of the sheet; a model may hold one storey over another
+}
+
+// Label is a piece of text, such as a room's name.
+type Label struct {
+	Text   string     // lines are separated by \n
+	At     geom.Point // where its anchor lies
+	Up     geom.Point // from the foot of a capital letter to its top
+	Anchor geom.Point // as a share of the text's width and height, from the bottom left
+	Layer  int32
+
+	Elevation float32
 }
 
 // Arc returns the circle of a stroke with a bulge, and its start and signed sweep in radians.

@@ -10,6 +10,9 @@ import (
 
 const narrowestLeafM, widestLeafM = 0.5, 1.4
 
+// How far a door is drawn open, with some slack. Only on a door layer is a half circle a door.
+const quarterTurnDegrees, halfTurnDegrees = 115, 190
+
 // swing is the arc that shows a door opening. The closed door runs from the hinge to one of the tips.
 type swing struct {
 	hinge   geom.Point
@@ -18,13 +21,13 @@ type swing struct {
 }
 
 // swingOf returns the swing that an arc may be, in whatever unit the arc is in.
-func swingOf(s strokes.Stroke) (swing, bool) {
+func swingOf(s strokes.Stroke, widestDegrees float64) (swing, bool) {
 	if s.Bulge == 0 || s.Style&(strokes.Round|strokes.Fill) != 0 {
 		return swing{}, false
 	}
 	hinge, _, _, sweep := s.Arc()
 	degrees := math.Abs(sweep) * 180 / math.Pi
-	return swing{hinge: hinge, tips: [2]geom.Point{s.A, s.B}}, degrees > 8 && degrees < 115
+	return swing{hinge: hinge, tips: [2]geom.Point{s.A, s.B}}, degrees > 8 && degrees < widestDegrees
 }
 
 func (s swing) radius() float64 { return s.hinge.Distance(s.tips[0]) }
@@ -45,24 +48,17 @@ func (s swing) leafSide(stroke geom.Segment) (side int, isLeaf bool) {
 }
 
 // findSwings returns the door swings among the arcs, and the other strokes without the doors' leaves.
-// Off the door layers an arc needs a leaf to count.
 func (e *effort) findSwings(arcs []arc, lines []line) (swings []swing, rest []line) {
 	g := e.newGrid(lines)
 	isLeaf := make([]bool, len(lines))
 	var curves []line
 	for _, a := range arcs {
-		s, ok := swingOf(a.Stroke)
-		if ok = ok && s.radius() >= narrowestLeafM && s.radius() <= widestLeafM; ok {
-			for _, j := range g.around(s.hinge, 0.2) {
-				if side, leaf := s.leafSide(lines[j].Segment); leaf && (lines[j].role != wall || lines[j].layer == a.Layer) {
-					s.hasLeaf[side], isLeaf[j] = true, true
-				}
-			}
-		}
-		switch {
-		case ok && (s.hasLeaf[0] || s.hasLeaf[1] || a.like.role == door || a.like.role == opening):
+		if s, leaves, ok := a.asSwing(lines, g); ok {
 			swings = append(swings, s)
-		case a.like.role != other:
+			for _, j := range leaves {
+				isLeaf[j] = true
+			}
+		} else if a.like.role != other {
 			curves = append(curves, a.facets()...)
 		}
 	}
@@ -74,14 +70,36 @@ func (e *effort) findSwings(arcs []arc, lines []line) (swings []swing, rest []li
 	return swings, append(rest, curves...)
 }
 
-// closeDoors returns each swing's door, shut and on the centre line of its wall.
-func (e *effort) closeDoors(swings []swing, walls []line) []line {
-	var tips []line
-	for _, s := range swings {
-		for _, tip := range s.tips {
-			tips = append(tips, line{Segment: geom.Segment{A: s.hinge, B: tip}, role: door})
+func (r role) showsDoors() bool { return r == door || r == opening }
+
+// asSwing returns the swing that an arc is, with the lines of its leaves. Off the door layers an arc needs a leaf to count.
+func (a arc) asSwing(lines []line, g *grid) (s swing, leaves []int, ok bool) {
+	if s, ok = swingOf(a.Stroke, halfTurnDegrees); !ok || s.radius() < narrowestLeafM || s.radius() > widestLeafM {
+		return s, nil, false
+	}
+	_, quarter := swingOf(a.Stroke, quarterTurnDegrees)
+	for _, j := range g.around(s.hinge, 0.2) {
+		l := lines[j]
+		if side, leaf := s.leafSide(l.Segment); leaf && (l.role != wall || l.layer == a.Layer) && (quarter || l.role.showsDoors()) {
+			s.hasLeaf[side], leaves = true, append(leaves, j)
 		}
 	}
+	return s, leaves, len(leaves) > 0 || a.like.role.showsDoors()
+}
+
+// leavesOf returns two lines for each swing: from its hinge to each tip.
+func leavesOf(swings []swing) (leaves []line) {
+	for _, s := range swings {
+		for _, tip := range s.tips {
+			leaves = append(leaves, line{Segment: geom.Segment{A: s.hinge, B: tip}, role: door})
+		}
+	}
+	return leaves
+}
+
+// closeDoors returns each swing's door, shut and on the centre line of its wall.
+func (e *effort) closeDoors(swings []swing, walls []line) []line {
+	tips := leavesOf(swings)
 	wallGrid, tipGrid := e.newGrid(walls), e.newGrid(tips)
 	var doors []line
 	for i, s := range swings {

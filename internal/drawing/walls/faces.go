@@ -165,27 +165,40 @@ func centreLine(face line, wall []neighbour, fromM, toM float64) line {
 	centre.material = ""
 	for _, n := range wall {
 		centre.material = max(centre.material, n.source.material)
-		centre.smooth = centre.smooth && n.source.smooth
+		centre.smooth, centre.guessed = centre.smooth && n.source.smooth, centre.guessed && n.source.guessed
 	}
 	return centre
 }
 
 // centreLines turns the strokes of walls into one line for each, and reports whether most have two faces.
-func (e *effort) centreLines(strokes []line) (lines []line, twoFaced bool) {
-	const longestCapM, bridgedM = 0.7, 0.45
-	faces := e.dropHatching(e.weld(dropShort(strokes, 0.002), touchM, sameStroke))
+func (e *effort) centreLines(drawn []line) (lines []line, twoFaced bool) {
+	const bridgedM, mostAlone, slenderThick = 0.45, 0.3, 4
+	faces := e.dropFurniture(e.dropHatching(e.weld(dropShort(drawn, 0.002), touchM, sameStroke)))
 	centres, single := e.mergeFaces(faces, usualM)
-	twoFaced = totalLengthM(centres) > totalLengthM(single)
+	thick, alone := e.mergeFaces(single, thickestM)
+	// Where walls are single lines, some pair up across a passage, but never most of them.
+	twoFaced = totalLengthM(centres) > totalLengthM(single) || totalLengthM(alone) < mostAlone*totalLengthM(faces)
 	if twoFaced {
-		var thick []line
-		thick, single = e.mergeFaces(single, thickestM)
-		centres = append(centres, thick...)
-		// What is short and single among walls with two faces is a jamb, or a face's run past a corner.
-		single = slices.DeleteFunc(single, func(l line) bool { return l.Length() < longestCapM })
+		thick = e.weld(dropShort(thick, 0.005), touchM, sameWall)
+		thick = slices.DeleteFunc(thick, func(l line) bool { return l.guessed && l.Length() < slenderThick*l.thicknessM }) // a table
+		centres, single = append(centres, thick...), alone
+		single = e.dropCaps(single, centres)
 	} else {
 		// Where walls are single lines, a line half a metre off is a counter or a cupboard, not a second face.
 		centres, single = e.mergeFaces(faces, amongSingleM)
 	}
 	lines = e.weld(dropShort(append(centres, single...), 0.005), bridgedM, sameWall)
 	return e.dropCovered(lines), twoFaced
+}
+
+// dropCaps removes what is short and single among walls with two faces: a jamb, or a face's run past a corner.
+// Beside a thick wall those are longer.
+func (e *effort) dropCaps(single, centres []line) []line {
+	const longestCapM, perThickness = 0.7, 1.5
+	g := e.newGrid(centres)
+	return slices.DeleteFunc(single, func(l line) bool {
+		return l.Length() < longestCapM || l.Length() < perThickness*thickestM && slices.ContainsFunc(g.around(l.At(0.5), thickestM), func(j int) bool {
+			return max(l.Length(), centres[j].Distance(l.At(0.5))) < perThickness*centres[j].thicknessM
+		})
+	})
 }

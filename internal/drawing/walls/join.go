@@ -146,8 +146,8 @@ func (n *network) meetCrossWall(end int) {
 		aheadM, pastEndM := f.local(crossing).X, other.Distance(crossing)
 		otherEnd := 2*j + int(max(0, min(1, math.Round(share))))
 		sine = max(sine, 0.5)
-		if aheadM > n.reachM[end]+other.thicknessM/2/sine || aheadM < -min(other.thicknessM/2/sine+0.1, l.Length()/2) ||
-			pastEndM > n.reachM[otherEnd]+l.thicknessM/2/sine {
+		if aheadM > max(n.reachM[end], l.thicknessM)+other.thicknessM/2/sine || aheadM < -min(other.thicknessM/2/sine+0.1, l.Length()/2) ||
+			pastEndM > max(n.reachM[otherEnd], other.thicknessM)+l.thicknessM/2/sine {
 			continue
 		}
 		if cost := math.Abs(aheadM) + pastEndM; cost < bestCost {
@@ -168,7 +168,11 @@ func (n *network) linkLooseEnds() (links []line) {
 		for _, j := range n.grid.around(f.origin, thickestM) {
 			p := n.lines[j].Nearest(f.origin)
 			distanceM := p.Distance(f.origin)
-			if distanceM < min(bestM, touching(l, n.lines[j])+0.1) && f.local(p).X > -0.05 && j != end/2 &&
+			withinM := touching(l, n.lines[j]) + 0.1
+			if l.thicknessM > heaviestM && !parallel(f.along, n.lines[j].direction()) {
+				withinM = max(withinM, math.Sqrt2*l.thicknessM) // across the corner of a thick wall, where only its outer faces are drawn
+			}
+			if distanceM < min(bestM, withinM) && f.local(p).X > -0.05 && j != end/2 &&
 				n.lines[j].Distance(*n.at(end ^ 1)) > 0.06 {
 				best, bestM, bestLine = p, distanceM, j
 			}

@@ -3,7 +3,6 @@ package walls
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,15 +15,17 @@ import (
 // layer is a layer of the drawing and what it is taken for.
 type layer struct {
 	strokes.Layer
-	role     role
-	material string
-	why      string
-	given    bool // by the user, so no guess may change it
-	strokes  int
-	plain    int // strokes that are neither dashed nor the edge of a fill
+	role       role
+	material   string
+	why        string
+	given      bool // by the user, so no guess may change it
+	guessed    bool // its walls may be mixed with furniture
+	holdsWalls bool // it is named for doors, and has their partitions too
+	strokes    int
+	plain      int // strokes that are neither dashed nor the edge of a fill
 }
 
-func guessByName(d *strokes.Sheet, drawn []strokes.Stroke) []layer {
+func guessByName(d *strokes.Sheet, drawn []strokes.Stroke, pens bool) []layer {
 	layers := make([]layer, len(d.Layers))
 	for _, s := range drawn {
 		layers[s.Layer].strokes++
@@ -34,7 +35,7 @@ func guessByName(d *strokes.Sheet, drawn []strokes.Stroke) []layer {
 	}
 	for i := range layers {
 		l := &layers[i]
-		if l.Layer = d.Layers[i]; l.strokes == 0 {
+		if l.Layer = d.Layers[i]; l.strokes == 0 || pens {
 			continue
 		}
 		if l.role = roleOfName(l.Name); l.role != unknown {
@@ -47,7 +48,9 @@ func guessByName(d *strokes.Sheet, drawn []strokes.Stroke) []layer {
 			l.role, l.material, l.why = note, "", "switched off in the drawing"
 		}
 	}
-	guessByMaterial(layers)
+	if !pens {
+		guessByMaterial(layers)
+	}
 	return layers
 }
 
@@ -105,120 +108,6 @@ func applyRule(layers []layer, rule string) error {
 		return fault.At("", 0, fmt.Sprintf("no layer matches --layer %q", pattern), spelling.Advice(pattern, names))
 	}
 	return nil
-}
-
-// shape is how much a layer's strokes look like walls.
-type shape struct {
-	layer       int
-	drawnM      float64         // all its strokes
-	wallM       float64         // long runs of two faces a wall's thickness apart
-	crossM      float64         // of those, the ones across the longest
-	byThickness map[int]float64 // the same runs, by thickness in centimetres
-	hinges      int             // door swings that hang on it
-}
-
-func (s shape) twoFaced() bool { return 2*s.wallM > 0.45*s.drawnM }
-
-// enclosing reports walls in two directions, enough for a room.
-func (s shape) enclosing() bool { return s.wallM > 12 && s.crossM > 0.15*s.wallM }
-
-func (e *effort) shapeOf(index int, drawn []line, swings []swing) shape {
-	s := shape{layer: index, drawnM: totalLengthM(drawn), byThickness: map[int]float64{}}
-	drawn = dropShort(slices.Clone(drawn), 0.25)
-	g := e.newGrid(drawn)
-	for _, door := range swings {
-		if slices.ContainsFunc(g.around(door.hinge, 0.2), func(j int) bool { return drawn[j].Distance(door.hinge) < 0.2 }) {
-			s.hinges++
-		}
-	}
-	centres, _ := e.mergeFaces(e.weld(drawn, touchM, sameStroke), usualM)
-	centres = e.weld(dropShort(centres, 0.005), 0.45, sameWall)
-	for _, c := range centres {
-		if c.thicknessM >= 0.06 && c.Length() >= 3*c.thicknessM && (c.Length() >= 1 || c.smooth || c.thicknessM < 0.3) {
-			s.wallM += c.Length()
-			s.byThickness[int(math.Round(c.thicknessM*100))] += c.Length()
-			if !parallel(c.direction(), centres[0].direction()) {
-				s.crossM += c.Length()
-			}
-		}
-	}
-	return s
-}
-
-// likeness is the share of a layer's walls whose thickness is common among the known walls.
-func (s shape) likeness(known shape) float64 {
-	alikeM := 0.0
-	for centimetres := range 100 {
-		if known.byThickness[centimetres] > 0.05*known.wallM {
-			alikeM += s.byThickness[centimetres]
-		}
-	}
-	return alikeM / s.wallM
-}
-
-// shapes measures the named wall layers as one, and each layer whose name says nothing, the most wall-like first.
-func (e *effort) shapes(layers []layer, s sketch) (named shape, unnamed []shape) {
-	swings, drawn := e.findSwings(s.arcs, s.lines)
-	byLayer := make([][]line, len(layers))
-	for _, l := range drawn {
-		if layers[l.layer].role == unknown && l.role != door && l.role != window {
-			byLayer[l.layer] = append(byLayer[l.layer], l)
-		}
-	}
-	for i, lines := range byLayer {
-		if len(lines) >= 2 && e.spend(len(swings)) {
-			unnamed = append(unnamed, e.shapeOf(i, lines, swings))
-		}
-	}
-	slices.SortStableFunc(unnamed, func(a, b shape) int { return cmp.Or(cmp.Compare(b.wallM, a.wallM), cmp.Compare(b.drawnM, a.drawnM)) })
-	if slices.ContainsFunc(unnamed, shape.twoFaced) {
-		named = e.shapeOf(-1, withRole(drawn, wall), swings)
-	}
-	return named, unnamed
-}
-
-// addByShape adds unnamed layers to the named walls where that is safe, and returns those that only may be walls.
-func addByShape(layers []layer, named shape, unnamed []shape) (doubtful []string) {
-	for _, s := range unnamed {
-		l := &layers[s.layer]
-		switch {
-		case !s.twoFaced():
-		case s.wallM < 0.25*named.wallM && s.likeness(named) > 0.7:
-			l.role, l.why = wall, "drawn like the named walls"
-		case s.enclosing() && s.hinges >= 2 && s.hinges > named.hinges/4:
-			l.role, l.why = wall, "drawn like walls, with doors in them"
-		case s.enclosing() && s.wallM > 0.1*named.wallM:
-			l.why, doubtful = "but drawn like walls", append(doubtful, l.Name)
-		}
-	}
-	return doubtful
-}
-
-// chooseByShape picks the wall layers of a drawing in which no name tells, if one answer stands out.
-func chooseByShape(layers []layer, unnamed []shape) error {
-	mostHinges, drawnM := 0, 0.0
-	for _, s := range unnamed {
-		drawnM += s.drawnM
-		if s.enclosing() {
-			mostHinges = max(mostHinges, s.hinges)
-		}
-	}
-	chosen := false
-	for i, s := range unnamed {
-		alone := i == 0 && (len(unnamed) == 1 || s.wallM > 4*unnamed[1].wallM)
-		switch l := &layers[s.layer]; {
-		case s.enclosing() && s.hinges > mostHinges/4 && (s.twoFaced() || alone):
-			l.role, l.why, chosen = wall, "drawn like walls, with doors in them", true
-		case s.enclosing() && s.twoFaced() && alone:
-			l.role, l.why, chosen = wall, "the only layer drawn like walls", true
-		case s.drawnM > 0.9*drawnM && !chosen && (s.hinges >= 2 || len(unnamed) == 1 && !slices.ContainsFunc(layers, isOther)):
-			l.role, l.why, chosen = wall, "it holds nearly the whole drawing", true
-		}
-	}
-	if chosen {
-		return nil
-	}
-	return layerQuestion("no layer is named for walls, and none stands out by its shape", layers, unnamed)
 }
 
 func isOther(l layer) bool { return l.role == other }

@@ -12,12 +12,17 @@ import (
 // line is a straight piece in metres: a stroke of the drawing at first, and a wall's centre line in the end.
 type line struct {
 	geom.Segment
-	thicknessM float64 // 0 if not known
-	material   string  // empty: the role and the thickness decide
-	layer      int32
-	role       role
-	smooth     bool // part of a curve, so its shortness says nothing
+	thicknessM   float64 // 0 if not known
+	material     string  // empty: the role and the thickness decide
+	layer, block int32
+	elevation    float32 // in the drawing's unit
+	guessed      bool    // from a layer that is not named for walls, and so may hold furniture too
+	role         role
+	smooth       bool // part of a curve, so its shortness says nothing
 }
+
+// noLayer marks a line that was not drawn at all.
+const noLayer = -1
 
 func (l line) direction() geom.Point { return l.B.Sub(l.A).Scale(1 / l.Length()) }
 

@@ -23,9 +23,9 @@ const (
 	column
 )
 
-// words builds a pattern for a name that has been through fold. A word matches anywhere in the name,
+// anyOf builds a pattern for a name that has been through fold. A word matches anywhere in the name,
 // except that < ties it to the start of a word and > to the end.
-func words(list string) pattern {
+func anyOf(list string) pattern {
 	alternatives := strings.NewReplacer("<", " ", ">", " ", "_", " ").Replace(strings.Join(strings.Fields(list), "|"))
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(norm.NFC.String(alternatives)) })
 }
@@ -38,38 +38,42 @@ func (p pattern) MatchString(name string) bool { return p().MatchString(name) }
 // The lists cover English and the AIA layer codes, German, French, Spanish, Portuguese, Italian, Dutch, the Nordic
 // languages, Polish, Czech, Hungarian, Romanian, Turkish, Greek, Russian, Chinese, Japanese, Korean and a few more.
 var (
-	wallWords = words(`wall <partition <prtn> <masonry <wand> wand> waende <wande <wanden mauer <mur> <murs> <muro <muri> <muratur <muret <muur <muren>
+	wallWords = anyOf(`wall <partition <prtn> <masonry <wand> wand> waende <wande <wanden mauer <mur> <murs> <muro <muri> <muratur <muret <muur <muren>
 		<cloison <voile <pared <parete <pareti <tabique <tramezz <alvenaria <divisori <vagg vagg> <vegg vegg> <vaeg <væg <seina <scian <stena> <steny> <zdi> <zdivo <prick
 		<fal> <falak> <perete <pereti <zid> <ziduri <zidovi <duvar <dinding <tuong> τοιχ стен стін перегород 墙 牆 壁 벽 جدار جدران حائط קיר`)
-	windowWords = words(`window <win> <wind> <wndw <glaz <glas <curtain <curtwall <cwmg> <storefront <crystal <cristal fenster <fenetre <vitr <ventana <vidrio <janela <vidro
+	windowWords = anyOf(`window <win> <wind> <wndw <glaz <glas <curtain <curtwall <cwmg> <storefront <crystal <cristal fenster <fenetre <vitr <ventana <vidrio <janela <vidro
 		<finestr <vetr <raam <ramen> <fonster <vindu <ikkuna <okno> <okna> <ablak <fereastr <ferestre <pencere <jendela παραθυρ окн окон вікн витраж 窗 窓 幕墙 幕牆 玻璃 창 نوافذ חלון`)
-	doorWords = words(`<door doors <tur> <turen> <tuer <porte> <portes> <porta> <portas> <puerta <deur <dorr <dør <ovi> <ovet> <drzwi <dvere <ajto <usa> <usi> <kapi <kapı <pintu
+	doorWords = anyOf(`<door doors <tur> <turen> <tuer <porte> <portes> <porta> <portas> <puerta <deur <dorr <dør <ovi> <ovet> <drzwi <dvere <ajto <usa> <usi> <kapi <kapı <pintu
 		πορτ двер 门 門 扉 ドア 문 ابواب דלת`)
-	openingWords = words(`<opening <opng> offnung <ouverture <menuiserie <carpinteria <abertura <esquadria <infiss <serrament <kozijn <stolarka <otvor проем 建具`)
-	columnWords  = words(`<column <cols> <colu> <col> <pillar <pilar <pilastr <poteau stutze <stuetze <kolom <slup <sloup <kolon колонн 柱 기둥`)
+	openingWords = anyOf(`<opening <opng> offnung <ouverture <menuiserie <carpinteria <abertura <esquadria <infiss <serrament <kozijn <stolarka <otvor проем 建具`)
+	columnWords  = anyOf(`<column <cols> <colu> <col> <pillar <pilar <pilastr <poteau stutze <stuetze <kolom <slup <sloup <kolon колонн 柱 기둥`)
 
 	// These overrule all the lists above: A-WALL-DIMS is no wall.
-	noteWords = words(`<dim> <dims> <dimension <anno <text <txt> <note <label <tag> <tags> <iden> <grid <axis <axes> <title <ttlb> <border <sheet> <legend <defpoints <viewport <symb
+	noteWords = anyOf(`<dim> <dims> <dimension <anno <text <txt> <note <label <tag> <tags> <iden> <grid <axis <axes> <title <ttlb> <border <sheet> <legend <defpoints <viewport <symb
 		bemass beschrift <achse <cota <cotes> <quote> <eje> <ejes> <testo <testi> размер текст <оси> 标注 標註 文字 编号 轴 图框 寸法 치수`)
-	otherWords = words(`<furn <fixt <equip <eqpm> <case> <casework <cabinet <sanit <plumb <pfix> <elec <lights> <lighting <lite> <outlet <hvac <pipe <roof <ceil <clng> <rcp>
+	otherWords = anyOf(`<furn <fixt <equip <eqpm> <case> <casework <cabinet <sanit <plumb <pfix> <elec <lights> <lighting <lite> <outlet <hvac <pipe <roof <ceil <clng> <rcp>
 		<rail <hral> <beam <joist <truss <header <head> <lintel <footer <footing <found <fndn> <stem> <slab <footprint <overhead <ovhd> <above <below <hidden <demo <remov
 		<elev> <elevation <tile <paving <flooring <tree <plants> <planting <landscap <topo <contour <road <fence <retaining <hatch <patt <poche <fill>
 		mobel schraff abbruch fundament <meuble <toit <hachur <mueble <techo <cubierta <arred <tetto <retin <proiezion <projection <proyecc
 		мебел штрих кровл демонт 家具 填充 洁具 屋顶 梁 拆 가구`)
 
 	// These count only where nothing else does: a light wall and a stair's wall are walls.
-	otherIfAloneWords = words(`<light> <duct <stair <strs> <plant> <parking <dach <treppe <mobili <escal <scala> <scale> лестниц 楼梯 階段`)
+	otherIfAloneWords = anyOf(`<light> <duct <stair <strs> <plant> <parking <dach <treppe <mobili <escal <scala> <scale> лестниц 楼梯 階段`)
+
+	// These may be walls, or as well beams and slabs, so the layer's shape has a say.
+	structureWords = anyOf(`<structur <struct> <shell <core> <facade <envelope <exterior <perimeter <bearing tragwerk rohbau fassade <estructur <estrutur <struttur <fachada
+		<porteur конструк фасад 结构`)
 
 	// Materials that a wall layer's name may give, under the catalogue's names.
 	materialWords = []struct {
 		material string
 		pattern  pattern
 	}{
-		{"block", words(`<block> <blockwork <cmu> 砌块`)},
-		{"concrete", words(`<concret <conc> <rc> beton <hormigon <calcestruzzo бетон 混凝土 砼 剪力`)},
-		{"brick", words(`<brick ziegel <brique <ladrillo <tijolo <matton <laterizi <baksteen кирпич 砖`)},
-		{"plasterboard", words(`<drywall <plasterboard <gyp <stud> <gips trockenbau <placo <pladur <cartongesso гипс <гкл> 石膏`)},
-		{"wood", words(`<wood <timber holz <bois> <madera <legno`)},
+		{"block", anyOf(`<block> <blockwork <cmu> 砌块`)},
+		{"concrete", anyOf(`<concret <conc> <rc> beton <hormigon <calcestruzzo бетон 混凝土 砼 剪力`)},
+		{"brick", anyOf(`<brick ziegel <brique <ladrillo <tijolo <matton <laterizi <baksteen кирпич 砖`)},
+		{"plasterboard", anyOf(`<drywall <plasterboard <gyp <stud> <gips trockenbau <placo <pladur <cartongesso гипс <гкл> 石膏`)},
+		{"wood", anyOf(`<wood <timber holz <bois> <madera <legno`)},
 	}
 )
 

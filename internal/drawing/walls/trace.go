@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/drawing/strokes"
 )
 
@@ -52,19 +51,60 @@ func withRole(lines []line, roles ...role) []line {
 	return chosen
 }
 
-// trace turns a sketch into joined centre lines of walls, windows and doors.
-// mixed says that the wall layers were not named as such, and so may hold furniture too.
-func (e *effort) trace(s sketch, mixed bool) []line {
+// traced is the joined centre lines of walls, windows and doors.
+type traced struct {
+	lines  []line
+	swings []swing
+	shut   int // doorways that had no door drawn
+}
+
+func (e *effort) trace(s sketch) traced {
+	const shortestAloneM = 2.5 // of a guessed single line among walls with two faces
 	swings, drawn := e.findSwings(s.arcs, s.lines)
 	walls, twoFaced := e.centreLines(withRole(drawn, wall))
-	if mixed && twoFaced {
-		walls = slices.DeleteFunc(walls, func(l line) bool { return l.thicknessM == 0 && l.Length() < 2.5 })
-	}
-	if !twoFaced {
+	mixed := slices.ContainsFunc(walls, isGuessed)
+	if twoFaced {
+		walls = slices.DeleteFunc(e.dropCrosses(walls), func(l line) bool { return l.guessed && l.thicknessM == 0 && l.Length() < shortestAloneM })
+	} else {
 		walls = e.dropAjarLeaves(walls)
 	}
-	glazing := e.glazing(withRole(drawn, window, opening))
-	// Glass drawn within a long wall is a window in it. Beside a wall or at a pier, the wall counts.
+	marks := withRole(drawn, door, opening)
+	lines := e.glaze(walls, e.glazing(withRole(drawn, window, opening)), twoFaced)
+	doors := e.closeDoors(swings, lines)
+	lines = append(e.cutAway(lines, doors, func(l, _ line) float64 { return l.thicknessM/2 + 0.1 }), doors...)
+	lines = e.dropLoose(e.join(e.fillDoorways(lines, slices.Concat(marks, leavesOf(swings))), withRole(drawn, column)))
+	if mixed {
+		lines = e.dropIslands(lines, twoFaced, smallestPieceM)
+	}
+	// A gap among doors that are drawn is meant to be open. Where doors are left out or cannot be read, it is not.
+	var empty []line
+	if mixed && twoFaced || len(marks) > 0 {
+		if empty = e.emptyDoorways(lines); 2*len(empty) <= len(withRole(lines, door)) {
+			empty = nil
+		}
+	}
+	for i := range empty {
+		empty[i].layer = noLayer
+	}
+	lines = append(lines, empty...)
+	if mixed && twoFaced {
+		lines = e.dropLoose(e.dropDangling(lines))
+	}
+	if mixed {
+		lines = e.dropIslands(lines, twoFaced, smallestRoomM)
+	}
+	t := traced{lines: lines, swings: swings}
+	for _, l := range lines {
+		if l.layer == noLayer {
+			t.shut++
+		}
+	}
+	return t
+}
+
+// glaze puts windows in their walls. Glass drawn within a long wall is a window in it. Beside a wall or at a pier,
+// the wall counts.
+func (e *effort) glaze(walls, glazing []line, twoFaced bool) []line {
 	walls = e.cutAway(walls, glazing, func(w, pane line) float64 {
 		if twoFaced && w.thicknessM == 0 && pane.Length() >= 0.4 {
 			return usualM // a lone line beside a window is the edge of its sill
@@ -74,15 +114,7 @@ func (e *effort) trace(s sketch, mixed bool) []line {
 		}
 		return w.thicknessM/2 + 0.02
 	})
-	lines := append(e.cutAway(glazing, walls, touching), walls...)
-	doors := e.closeDoors(swings, lines)
-	lines = append(e.cutAway(lines, doors, func(l, _ line) float64 { return l.thicknessM/2 + 0.1 }), doors...)
-	lines = e.fillDoorways(lines, withRole(drawn, door, opening))
-	lines = e.dropLoose(e.join(lines, withRole(drawn, column)))
-	if mixed {
-		lines = e.dropIslands(lines)
-	}
-	return lines
+	return append(e.cutAway(glazing, walls, touching), walls...)
 }
 
 // glazing merges the frames, panes and sills of each window into one line.
@@ -91,7 +123,7 @@ func (e *effort) glazing(drawn []line) []line {
 	for i := range drawn {
 		drawn[i].role = window
 	}
-	centres, single := e.mergeFaces(e.weld(dropShort(drawn, 0.002), touchM, sameStroke), widestM)
+	centres, single := e.mergeFaces(e.dropCrosses(e.weld(dropShort(drawn, 0.002), touchM, sameStroke)), widestM)
 	panes := e.weld(dropShort(append(centres, single...), 0.005), 0.2, func(long, short line) float64 {
 		if slackM := sameWall(long, short); slackM < 0.04 {
 			return slackM
@@ -100,33 +132,6 @@ func (e *effort) glazing(drawn []line) []line {
 	})
 	panes = slices.DeleteFunc(panes, func(l line) bool { return l.Length() < shortestM && !l.smooth })
 	return e.dropCovered(panes)
-}
-
-// dropIslands removes small groups of lines that touch nothing else: furniture, on a layer that holds everything.
-func (e *effort) dropIslands(lines []line) []line {
-	const smallestM = 3.5
-	g := e.newGrid(lines)
-	groups := newPartition(len(lines))
-	for i, l := range lines {
-		for _, p := range []geom.Point{l.A, l.B} {
-			for _, j := range g.around(p, 0.06) {
-				if lines[j].Distance(p) <= 0.06 {
-					groups.unite(i, j)
-				}
-			}
-		}
-	}
-	boxes := slices.Repeat([]geom.Box{geom.EmptyBox()}, len(lines))
-	for i, l := range lines {
-		boxes[groups.root(i)] = boxes[groups.root(i)].Extend(l.A).Extend(l.B)
-	}
-	var kept []line
-	for i, l := range lines {
-		if boxes[groups.root(i)].Size().Length() >= smallestM {
-			kept = append(kept, l)
-		}
-	}
-	return kept
 }
 
 // materialName is the material that was named, or else the catalogue's name for the likeliest one.

@@ -126,7 +126,7 @@ func doorWidths(drawn []strokes.Stroke) []float64 {
 	const sampled = 150
 	var swings []swing
 	for _, stroke := range drawn {
-		if s, ok := swingOf(stroke); ok {
+		if s, ok := swingOf(stroke, quarterTurnDegrees); ok {
 			swings = append(swings, s)
 		}
 	}
@@ -218,37 +218,58 @@ func length(metres float64) string {
 	return fmt.Sprintf("%.2g mm", metres*1000)
 }
 
-// chooseUnit weighs the proportions against the unit that the file declares, and says why it chose.
-func chooseUnit(p proportions, declaredM float64) (Unit, string, error) {
-	const clearLead, fewStrokes = 1.5, 20
+// credible reports that nothing is odd in a unit, however much likelier another may be.
+func (p proportions) credible(unitM float64) bool {
+	sizeM, doorM, wallM := max(p.size.X, p.size.Y)*unitM, stats.Median(p.doors)*unitM, stats.Median(p.spacings)*unitM
+	return sizeM > 2.5 && sizeM < 500 && (len(p.doors) == 0 || doorM > 0.55 && doorM < 1.3) && (!p.twoFaced() || wallM > 0.06 && wallM < 0.9)
+}
+
+type scoredUnit struct {
+	Unit
+	score float64
+}
+
+// rankUnits weighs the proportions against the unit that the file declares. The likeliest unit comes first.
+func rankUnits(p proportions, declaredM float64) (ranked []scoredUnit) {
+	const fewStrokes = 20
 	trust := 2.0
 	if p.bySizeAlone() && p.strokes < fewStrokes {
 		trust = 4
 	}
-	score := func(u Unit) float64 {
+	for _, u := range units {
+		prior := -u.rarity
 		if u.Metres == declaredM {
-			return p.likelihood(u.Metres) + trust
+			prior = trust
 		}
-		return p.likelihood(u.Metres) - u.rarity
+		ranked = append(ranked, scoredUnit{u, p.likelihood(u.Metres) + prior})
 	}
-	ranked := slices.Clone(units)
-	slices.SortStableFunc(ranked, func(a, b Unit) int { return cmp.Compare(score(b), score(a)) })
-	best, second := ranked[0], ranked[1]
-	declared := slices.IndexFunc(units, func(u Unit) bool { return u.Metres == declaredM })
+	slices.SortStableFunc(ranked, func(a, b scoredUnit) int { return cmp.Compare(b.score, a.score) })
+	return ranked
+}
+
+// chooseUnit says why it chose. It overrules a declared unit only if that gives something odd.
+func chooseUnit(p proportions, declared Unit) (Unit, string, error) {
+	const clearLead, overwhelmingLead = 1.5, 5
+	ranked := rankUnits(p, declared.Metres)
+	best, second := ranked[0].Unit, ranked[1].Unit
+	credible := declared.Metres > 0 && (p.credible(declared.Metres) ||
+		p.bySizeAlone() && p.plausible(declared.Metres) && max(p.size.X, p.size.Y)*declared.Metres < 500)
+	// Templates come in millimetres or inches, so any other unit was somebody's choice.
+	chosen := declared.Name != "mm" && declared.Name != "in"
 	switch {
 	case !p.plausible(best.Metres):
-		return best, "", unitQuestion("no usual unit gives a likely building, so it may be drawn to a paper scale", p, ranked[:2])
-	case best.Metres == declaredM:
-		return best, "as the file declares; that gives " + p.describe(best.Metres), nil
-	case score(best)-score(second) < clearLead && p.plausible(second.Metres):
-		return best, "", unitQuestion("its unit cannot be told safely", p, ranked[:2])
-	case declared >= 0 && p.bySizeAlone() && p.plausible(units[declared].Metres) && max(p.size.X, p.size.Y)*units[declared].Metres < 500:
-		return best, "", unitQuestion("its unit cannot be told safely", p, []Unit{best, units[declared]})
-	case declared < 0:
+		return best, "", unitQuestion("no usual unit gives a likely building, so it may be drawn to a paper scale", p, []Unit{best, second})
+	case best == declared, credible && chosen && !p.bySizeAlone() && p.likelihood(best.Metres) < p.likelihood(declared.Metres)+overwhelmingLead:
+		return declared, "as the file declares; that gives " + p.describe(declared.Metres), nil
+	case credible:
+		return best, "", unitQuestion("its unit cannot be told safely", p, []Unit{best, declared})
+	case ranked[0].score-ranked[1].score < clearLead && p.plausible(second.Metres):
+		return best, "", unitQuestion("its unit cannot be told safely", p, []Unit{best, second})
+	case declared.Metres == 0:
 		return best, "the file declares none, and " + best.Name + " gives " + p.describe(best.Metres), nil
 	}
 	return best, fmt.Sprintf("the file declares %s, which would give %s; %s gives %s",
-		units[declared].Name, p.describe(units[declared].Metres), best.Name, p.describe(best.Metres)), nil
+		declared.Name, p.describe(declared.Metres), best.Name, p.describe(best.Metres)), nil
 }
 
 func unitQuestion(cause string, p proportions, likeliest []Unit) error {

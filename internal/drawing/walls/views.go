@@ -29,6 +29,25 @@ func (p partition) root(i int) int {
 
 func (p partition) unite(i, j int) { p[p.root(i)] = int32(p.root(j)) }
 
+// sets lists the members of each set, in the order of their first members.
+func (p partition) sets() (sets [][]int) {
+	indexOf := map[int]int{}
+	for i := range p {
+		at, known := indexOf[p.root(i)]
+		if !known {
+			at = len(sets)
+			indexOf[p.root(i)], sets = at, append(sets, nil)
+		}
+		sets[at] = append(sets[at], i)
+	}
+	return sets
+}
+
+const (
+	longestTieM = 15
+	corridorM   = 2.5
+)
+
 // view is one drawing on a sheet: a plan, an elevation, a detail or a legend.
 type view struct {
 	box   geom.Box // round its walls and openings
@@ -49,7 +68,6 @@ func (e *effort) views(s sketch) []view {
 			lines = append(lines, a.facets()...)
 		}
 	}
-	const longestTieM = 15
 	lines = slices.DeleteFunc(lines, func(l line) bool { return l.role == other && l.Length() > longestTieM })
 	groups := newPartition(len(lines))
 	for _, held := range e.newGrid(lines).cells {
@@ -57,28 +75,11 @@ func (e *effort) views(s sketch) []view {
 			groups.unite(int(i), int(held[0]))
 		}
 	}
-	var found []view
-	indexOf := map[int]int{}
-	for i, l := range lines {
-		if l.role == other {
-			continue
-		}
-		at, known := indexOf[groups.root(i)]
-		if !known {
-			at = len(found)
-			indexOf[groups.root(i)], found = at, append(found, view{box: geom.EmptyBox()})
-		}
-		found[at].box = found[at].box.Extend(l.A).Extend(l.B)
-		if l.role == wall {
-			found[at].wallM += l.Length()
-		}
-	}
-	return e.mergeViews(found)
+	return e.mergeViews(viewsOf(lines, groups.sets()), corridorM)
 }
 
-// mergeViews unites views that are no more than a corridor apart.
-func (e *effort) mergeViews(views []view) []view {
-	const corridorM = 2.5
+// mergeViews unites views that are no further apart than apartM.
+func (e *effort) mergeViews(views []view, apartM float64) []view {
 	for before := math.MaxInt; len(views) < before; {
 		before = len(views)
 		slices.SortStableFunc(views, func(a, b view) int { return cmp.Compare(b.wallM, a.wallM) })
@@ -87,7 +88,7 @@ func (e *effort) mergeViews(views []view) []view {
 			if !e.spend(1 + len(merged)) {
 				return views
 			}
-			at := slices.IndexFunc(merged, func(m view) bool { return overlap(m.box.Pad(corridorM), v.box) })
+			at := slices.IndexFunc(merged, func(m view) bool { return overlap(m.box.Pad(apartM), v.box) })
 			if at < 0 {
 				merged = append(merged, v)
 				continue
@@ -109,23 +110,4 @@ func (e *effort) countDoors(views []view, s sketch) {
 			}
 		}
 	}
-}
-
-// clip returns the part of a segment inside a box.
-func clip(s geom.Segment, box geom.Box) (geom.Segment, bool) {
-	if box.Contains(s.A) && box.Contains(s.B) {
-		return s, true
-	}
-	middleY := (box.Min.Y + box.Max.Y) / 2
-	axis := line{Segment: geom.Segment{A: geom.Point{X: box.Min.X, Y: middleY}, B: geom.Point{X: box.Max.X, Y: middleY}}}
-	inside, ok := within(line{Segment: s}, axis, box.Size().Y/2, 0)
-	s = line{Segment: s}.between(inside.fromM, inside.toM).Segment
-	return s, ok && s.Length() > 0
-}
-
-// inside returns the part of a sketch whose strokes start in a box.
-func (s sketch) inside(box geom.Box) sketch {
-	s.lines = slices.DeleteFunc(s.lines, func(l line) bool { return !box.Contains(l.A) })
-	s.arcs = slices.DeleteFunc(s.arcs, func(a arc) bool { return !box.Contains(a.A) })
-	return s
 }

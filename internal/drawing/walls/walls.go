@@ -7,12 +7,10 @@ package walls
 import (
 	"context"
 	"fmt"
-	"math"
-	"slices"
-	"strings"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/drawing/strokes"
 )
 
@@ -29,18 +27,35 @@ type Options struct {
 	Layers []string  // PATTERN or PATTERN=USE; later rules win
 	Crop   *geom.Box // in drawing units
 	Whole  bool      // take every view on the sheet as one floor
+	Storey int       // from 1, of storeys that are drawn over each other; 0 for all
+
+	// Pens says that the layers are only the pens of a printed page, with names that mean nothing.
+	Pens bool
+	// CropText writes a box in drawing units as the user would give it. Nil writes its corners.
+	CropText func(geom.Box) string
 }
 
 // Plan is what was found. Its coordinates are the drawing's, in metres.
 type Plan struct {
-	Walls    []Wall
-	Box      geom.Box // round the walls' outer faces
+	Floors   []Floor // from the bottom up
 	UnitM    float64
 	Unit     string // which was chosen and why; empty if it was given
 	Layers   []Layer
+	Notes    []string
 	Warnings []string
 
 	ByThickness bool // some wall's material was guessed from its thickness
+}
+
+// Floor is one storey.
+type Floor struct {
+	Name    string  // empty if it is the only one
+	HeightM float64 // to the next; 0 if not known
+	Walls   []Wall
+	Swings  []geom.Point // the hinge of each door that is drawn, whether or not a wall was found for it
+
+	// Shows reports whether a stroke or a label belongs in a picture of this floor.
+	Shows func(layer int32, elevation float32) bool
 }
 
 // Wall is the centre line of a wall, a window or a door.
@@ -48,6 +63,7 @@ type Wall struct {
 	geom.Segment
 	ThicknessM float64 // 0 if the drawing does not show it
 	Material   string
+	Guessed    bool // taken by its shape, from a layer that is not named for walls
 }
 
 // Layer says what a layer was taken for.
@@ -77,6 +93,7 @@ func (q *Question) Error() string { return q.Cause + "; " + q.Next }
 // finder holds what has been decided so far about one drawing.
 type finder struct {
 	*effort
+	options    Options
 	drawing    *strokes.Sheet
 	strokes    []strokes.Stroke // those inside the crop
 	layers     []layer
@@ -84,14 +101,14 @@ type finder struct {
 	plan       Plan
 }
 
-// Find finds the walls of one floor.
+// Find finds the walls of one floor, or of each storey if several are drawn over each other.
 func Find(ctx context.Context, d *strokes.Sheet, options Options) (*Plan, error) {
 	return find(&effort{ctx, maxSteps}, d, options)
 }
 
 func find(e *effort, d *strokes.Sheet, options Options) (*Plan, error) {
-	f := &finder{effort: e, drawing: d, strokes: cropped(d.Strokes, options.Crop)}
-	err := f.run(options)
+	f := &finder{effort: e, options: options, drawing: d, strokes: cropped(d.Strokes, options.Crop)}
+	err := f.run()
 	switch {
 	case e.ctx.Err() != nil:
 		return nil, e.ctx.Err()
@@ -104,12 +121,12 @@ func find(e *effort, d *strokes.Sheet, options Options) (*Plan, error) {
 	return &f.plan, nil
 }
 
-func (f *finder) run(options Options) error {
+func (f *finder) run() error {
 	if len(f.strokes) == 0 {
 		return f.emptyFault()
 	}
-	f.layers = guessByName(f.drawing, f.strokes)
-	for _, rule := range options.Layers {
+	f.layers = guessByName(f.drawing, f.strokes, f.options.Pens)
+	for _, rule := range f.options.Layers {
 		if err := applyRule(f.layers, rule); err != nil {
 			return err
 		}
@@ -117,37 +134,78 @@ func (f *finder) run(options Options) error {
 	for _, name := range f.drawing.Blocks {
 		f.blockRoles = append(f.blockRoles, roleOfName(name))
 	}
-	if err := f.settleUnit(options.UnitM); err != nil {
+	if err := f.settleUnit(f.options.UnitM); err != nil {
 		return err
 	}
-	mixed, err := f.settleLayers()
-	if err != nil {
+	if err := f.settleLayers(); err != nil {
 		return err
 	}
-	s := f.sketch(other)
-	if options.Crop == nil && !options.Whole {
+	s, storeys := f.sketch(other), []storey{wholeSheet}
+	if !f.options.Whole {
+		storeys = f.storeys(s)
+	}
+	switch chosen := f.options.Storey; {
+	case chosen > len(storeys):
+		return fault.At("", 0, fmt.Sprintf("there is no storey %d: it holds %d", chosen, len(storeys)), "leave out --page")
+	case chosen > 0:
+		storeys = storeys[chosen-1 : chosen]
+	case len(storeys) > 1:
+		f.warnf("it holds %d storeys drawn over each other, and each became a floor; take one alone with --page N, or all as one floor with --crop all", len(storeys))
+	case !f.options.Pens:
+		f.warnOfOverlaidLayers(s)
+	}
+	for _, storey := range storeys {
+		own := s
+		if storey.name != "" {
+			own = s.clone().where(func(l line) bool { return storey.holds(l.layer, l.elevation) })
+		}
+		if err := f.addFloor(own, storey); err != nil {
+			return err
+		}
+	}
+	f.plan.Layers = report(f.layers)
+	return nil
+}
+
+func (f *finder) addFloor(s sketch, own storey) (err error) {
+	unasked := f.options.Crop == nil && !f.options.Whole
+	if unasked {
 		if s, err = f.mainView(s); err != nil {
 			return err
 		}
 	}
-	return f.finish(f.trace(s, mixed))
-}
-
-func cropped(drawn []strokes.Stroke, crop *geom.Box) []strokes.Stroke {
-	if crop == nil {
-		return drawn
+	t := f.trace(s)
+	if len(withRole(t.lines, wall, window)) == 0 {
+		return layerQuestion("the layers taken for walls hold none", f.layers, nil)
 	}
-	var inside []strokes.Stroke
-	for _, s := range drawn {
-		ok := crop.Contains(s.A) && crop.Contains(s.B)
-		if s.Bulge == 0 {
-			s.Segment, ok = clip(s.Segment, *crop)
+	if unasked {
+		var framed bool
+		if t.lines, framed = f.dropFrame(t.lines); framed {
+			f.warnf("a rectangle round the building was taken for the sheet's frame and left out; if it is the outer wall, give --crop all")
 		}
-		if ok {
-			inside = append(inside, s)
+		if plans := f.closePlans(t.lines, s); plans != nil {
+			return f.cropQuestion(plans, s)
 		}
 	}
-	return inside
+	box := boxOf(t.lines)
+	if titles := f.titles(box.Pad(titleReachM), own); len(titles) > 1 && f.options.Crop == nil {
+		f.warnf("it has the titles %s, so it may hold several floors; if so, take one with --crop", words.First(3, titles))
+	}
+	if t.shut > 0 {
+		f.plan.Notes = append(f.plan.Notes, fmt.Sprintf("Doors were put in %s where none is drawn.", words.Count(t.shut, "doorway")))
+	}
+	floor := Floor{Name: own.name, HeightM: own.heightM, Shows: func(layer int32, elevation float32) bool {
+		return own.holds(layer, elevation) && (!f.layers[layer].Hidden || f.layers[layer].role != note)
+	}}
+	for _, s := range t.swings {
+		floor.Swings = append(floor.Swings, s.hinge)
+	}
+	for _, l := range t.lines {
+		floor.Walls = append(floor.Walls, Wall{l.Segment, l.thicknessM, l.materialName(), l.guessed && l.role == wall})
+		f.plan.ByThickness = f.plan.ByThickness || l.role == wall && l.material == "" && l.thicknessM > 0
+	}
+	f.plan.Floors = append(f.plan.Floors, floor)
+	return nil
 }
 
 func (f *finder) emptyFault() error {
@@ -158,197 +216,7 @@ func (f *finder) emptyFault() error {
 	for _, s := range f.drawing.Strokes {
 		box = box.Extend(s.A).Extend(s.B)
 	}
-	return fault.At("", 0, "nothing lies inside the crop", "give --crop in the drawing's own coordinates, which span "+cropValue(box, 1))
-}
-
-// roleOf refines a layer's role by the stroke's own style and block.
-func (f *finder) roleOf(s strokes.Stroke) role {
-	l, inBlock := &f.layers[s.Layer], f.blockRoles[s.Block]
-	switch {
-	case l.role == note:
-		return note
-	case s.Style&strokes.Fill != 0 && l.role != column && 4*l.plain >= l.strokes-l.plain:
-		return note // the outlines beside it say the same, and a fill may be a whole room's
-	case s.Style&strokes.Dashed != 0 && l.role == wall && (l.plain > 0 || !l.given):
-		return other
-	case l.role != other && (inBlock == door || inBlock == window) && l.material == "":
-		return inBlock
-	}
-	return l.role
-}
-
-func (f *finder) strokesWith(roles ...role) []strokes.Stroke {
-	count := 0
-	for _, s := range f.strokes {
-		if slices.Contains(roles, f.roleOf(s)) {
-			count++
-		}
-	}
-	chosen := make([]strokes.Stroke, 0, count) // growing it would take five times the memory
-	for _, s := range f.strokes {
-		if slices.Contains(roles, f.roleOf(s)) {
-			chosen = append(chosen, s)
-		}
-	}
-	return chosen
-}
-
-func (f *finder) settleUnit(givenM float64) error {
-	const fewestTelling = 12
-	candidates := f.strokesWith(wall)
-	if len(candidates) < fewestTelling && !f.wallsGiven() {
-		candidates = f.strokesWith(wall, unknown)
-	}
-	if len(candidates) == 0 {
-		return layerQuestion("no layer in view seems to hold walls", f.layers, nil)
-	}
-	if len(candidates) > maxWallStrokes {
-		return fault.At("", 0, fmt.Sprintf("more than %d of its lines may be walls", maxWallStrokes),
-			"leave out hatching with --layer NAME=ignore, or take one floor with --crop")
-	}
-	doorStrokes := f.strokesWith(door, opening)
-	if !slices.ContainsFunc(doorStrokes, func(s strokes.Stroke) bool { return math.Abs(s.Bulge) > 0.3 }) {
-		doorStrokes = f.strokesWith(door, opening, window, wall, unknown)
-	}
-	p := measure(candidates, doorStrokes)
-	unit, why, err := chooseUnit(p, f.drawing.DeclaredUnitM)
-	if givenM == 0 {
-		f.plan.UnitM, f.plan.Unit = unit.Metres, unit.Name+" ("+why+")"
-		if unit.Metres != f.drawing.DeclaredUnitM && p.bySizeAlone() {
-			f.warnf("the unit rests on the size of the rooms alone; if the building's size is wrong, give --units")
-		}
-		return err
-	}
-	f.plan.UnitM = givenM
-	if sizeM := max(p.size.X, p.size.Y) * givenM; sizeM < 1 || sizeM > longestStrokeM {
-		return unitQuestion("in the unit that you gave it would be about "+length(sizeM)+" across", p, []Unit{unit})
-	}
-	if err == nil && p.likelihood(unit.Metres) > p.likelihood(givenM)+3 {
-		f.warnf("the unit that you gave makes %s; %s would make %s", p.describe(givenM), unit.Name, p.describe(unit.Metres))
-	}
-	return nil
-}
-
-func (f *finder) wallsGiven() bool {
-	return slices.ContainsFunc(f.layers, func(l layer) bool { return l.given && l.role == wall })
-}
-
-// settleLayers judges by their shape the layers whose names say nothing. It reports whether the walls rest on that alone.
-func (f *finder) settleLayers() (mixed bool, err error) {
-	if f.wallsGiven() {
-		return !slices.ContainsFunc(f.layers, func(l layer) bool {
-			return l.role == wall && (l.material != "" || roleOfName(l.Name) == wall)
-		}) && !slices.ContainsFunc(f.layers, isOther), nil
-	}
-	s := f.sketch(unknown)
-	named, unnamed := f.shapes(f.layers, s)
-	if slices.ContainsFunc(f.strokes, func(s strokes.Stroke) bool { return f.roleOf(s) == wall }) {
-		for _, name := range addByShape(f.layers, named, unnamed) {
-			f.warnf("layer %q is drawn like walls but was left out; if it holds walls, add --layer %q", name, name)
-		}
-		return false, nil
-	}
-	if err := chooseByShape(f.layers, unnamed); err != nil {
-		return false, err
-	}
-	f.warnf("no layer is named for walls, so they were picked by shape; check the preview, and correct it with --layer NAME or --layer NAME=ignore")
-	return true, nil
-}
-
-// sketch returns the strokes in metres, with the given role for those on layers of unknown use.
-func (f *finder) sketch(ifUnknown role) sketch {
-	s := sketch{lines: make([]line, 0, len(f.strokes))}
-	for _, stroke := range f.strokes {
-		l := line{role: f.roleOf(stroke), layer: stroke.Layer, smooth: stroke.Style&strokes.Curved != 0}
-		stroke.Segment = geom.Segment{A: stroke.A.Scale(f.plan.UnitM), B: stroke.B.Scale(f.plan.UnitM)}
-		if l.role == unknown {
-			l.role = ifUnknown
-		}
-		reachM := stroke.Length() * (1 + math.Abs(stroke.Bulge))
-		if l.role == note || stroke.Length() < 0.002 || reachM > longestStrokeM || stroke.A.Length() > farthestM {
-			continue
-		}
-		if widthM := stroke.Width * f.plan.UnitM; widthM >= 0.07 && widthM <= thickestM {
-			l.thicknessM = widthM
-		}
-		if l.role == wall {
-			l.material = f.layers[stroke.Layer].material
-		}
-		if l.Segment = stroke.Segment; math.Abs(stroke.Bulge)*stroke.Length() < 0.002 {
-			s.lines = append(s.lines, l)
-		} else {
-			s.arcs = append(s.arcs, arc{stroke, l})
-		}
-	}
-	return s
-}
-
-// mainView keeps the one plan on the sheet, with its outbuildings, or asks which of several is meant.
-func (f *finder) mainView(s sketch) (sketch, error) {
-	const rivalShare, outbuildingM, mostOffered = 0.2, 6, 20
-	views := f.views(s)
-	if len(views) < 2 {
-		return s, nil
-	}
-	rivals := slices.IndexFunc(append(views, view{wallM: -1}), func(v view) bool { return v.wallM < rivalShare*views[0].wallM })
-	if rivals > 1 {
-		return s, f.cropQuestion(views[:min(rivals, mostOffered)], s)
-	}
-	box, strayM := views[0].box, 0.0
-	for _, v := range views[1:] {
-		if overlap(views[0].box.Pad(outbuildingM), v.box) {
-			box = box.Extend(v.box.Min).Extend(v.box.Max)
-		} else {
-			strayM += v.wallM
-		}
-	}
-	if strayM >= 1 {
-		f.warnf("%.0f m of wall lines lie away from the building and were left out; --crop all takes them too", strayM)
-	}
-	return s.inside(box.Pad(widestLeafM)), nil
-}
-
-func (f *finder) cropQuestion(views []view, s sketch) error {
-	f.countDoors(views, s)
-	slices.SortStableFunc(views, func(a, b view) int { return b.doors - a.doors })
-	q := &Question{Flag: "crop", Cause: fmt.Sprintf("the sheet holds %d separate drawings with walls", len(views)),
-		Next: "choose the floor plan with --crop X1,Y1,X2,Y2 in the drawing's coordinates"}
-	for _, v := range views {
-		about := fmt.Sprintf("%.1f x %.1f m", v.box.Size().X, v.box.Size().Y)
-		if v.doors > 0 {
-			about += fmt.Sprintf(", a plan with %d door swings", v.doors)
-		}
-		q.Choices = append(q.Choices, Choice{cropValue(v.box.Pad(1), f.plan.UnitM), about})
-	}
-	q.Choices = append(q.Choices, Choice{"all", "if they are all parts of one floor"})
-	return q
-}
-
-// cropValue writes a box in metres as --crop takes it, rounded outwards.
-func cropValue(box geom.Box, unitM float64) string {
-	decimals := max(0, int(math.Ceil(math.Log10(10*unitM)-1e-9)))
-	scale := math.Pow10(decimals)
-	var numbers []string
-	for _, value := range []float64{math.Floor(box.Min.X / unitM * scale), math.Floor(box.Min.Y / unitM * scale),
-		math.Ceil(box.Max.X / unitM * scale), math.Ceil(box.Max.Y / unitM * scale)} {
-		numbers = append(numbers, fmt.Sprintf("%.*f", decimals, value/scale))
-	}
-	return strings.Join(numbers, ",")
-}
-
-func (f *finder) finish(lines []line) error {
-	if len(withRole(lines, wall, window)) == 0 {
-		return layerQuestion("the layers taken for walls hold none", f.layers, nil)
-	}
-	f.plan.Box, f.plan.Layers = geom.EmptyBox(), report(f.layers)
-	for _, l := range lines {
-		f.plan.Walls = append(f.plan.Walls, Wall{l.Segment, l.thicknessM, l.materialName()})
-		f.plan.ByThickness = f.plan.ByThickness || l.role == wall && l.material == "" && l.thicknessM > 0
-		for _, alongM := range []float64{0, l.Length()} {
-			f.plan.Box = f.plan.Box.Extend(l.frame().point(alongM, l.thicknessM/2)).Extend(l.frame().point(alongM, -l.thicknessM/2))
-		}
-	}
-	return nil
+	return fault.At("", 0, "nothing lies inside the crop", "give --crop in the drawing's own coordinates, which span "+f.cropValue(box, 1))
 }
 
 func (f *finder) warnf(format string, args ...any) {

@@ -57,12 +57,12 @@ func TestWhatLiesAtAWall(t *testing.T) {
 				t.Fatal(err)
 			}
 			var all []geom.Segment
-			for _, w := range plan.Walls {
+			for _, w := range plan.Floors[0].Walls {
 				all = append(all, w.Segment)
 			}
 			var crossed []string
 			for _, i := range geom.Crossed(nil, geom.Segment{A: geom.Point{X: 5.1, Y: -1}, B: geom.Point{X: 5.1, Y: 3.5}}, all) {
-				crossed = append(crossed, plan.Walls[i].Material)
+				crossed = append(crossed, plan.Floors[0].Walls[i].Material)
 			}
 			if got := strings.Join(crossed, " "); got != c.want {
 				t.Errorf("crosses %q, want %q", got, c.want)
@@ -77,7 +77,7 @@ func TestTwoUnnamedLayersOfSingleLinesAskWhichIsMeant(t *testing.T) {
 	if q, ok := errors.AsType[*Question](err); !ok || q.Flag != "layer" || len(q.Choices) != 2 {
 		t.Fatalf("got %v", err)
 	}
-	if plan, err := Find(t.Context(), d, Options{UnitM: 1, Layers: []string{"L1"}}); err != nil || len(plan.Walls) != 4 {
+	if plan, err := Find(t.Context(), d, Options{UnitM: 1, Layers: []string{"L1"}}); err != nil || len(plan.Floors[0].Walls) != 4 {
 		t.Errorf("got %+v, %v", plan, err)
 	}
 }
@@ -115,7 +115,7 @@ func FuzzFind(f *testing.F) {
 		if err != nil {
 			return
 		}
-		for _, w := range plan.Walls {
+		for _, w := range plan.Floors[0].Walls {
 			if lengthM := w.Length(); !(lengthM > 0.005) || math.IsInf(lengthM, 0) || w.Material == "" {
 				t.Errorf("unusable wall %+v", w)
 			}
@@ -134,7 +134,7 @@ func TestASketchOfAHallIsNeverGivenAWrongUnit(t *testing.T) {
 				if q, asked := errors.AsType[*Question](err); asked && q.Flag == "units" && declared != code {
 					continue
 				}
-				if err != nil || plan.UnitM != unitM || len(plan.Walls) != 5 {
+				if err != nil || plan.UnitM != unitM || len(plan.Floors[0].Walls) != 5 {
 					t.Errorf("%g m in units of %g m, declared as %d: %+v, %v", widthM, unitM, declared, plan, err)
 				}
 			}
