@@ -30,14 +30,15 @@ func newInitCommand() *cobra.Command {
 		Use:   "init DIR",
 		Short: "Make a project from a drawing or a wall table",
 		Long: `Makes a project folder from a DXF, an Ekahau project (.esx), a wall table (x1, y1, x2, y2,
-material), or a PDF, PNG or JPEG to trace on. In a DXF it finds the walls, doors and windows and
-works out the unit, and says what it chose. Check the size that it prints, and the preview.
+material), a PDF or a picture. In a DXF it finds the walls, doors and windows and works out the
+unit; in a PDF or a picture it finds them with --find-walls. It says what it chose, and warns of what
+looks wrong. Check the size that it prints, and the preview.
 
 With --floor it adds a floor to a project that exists. It never replaces a file.`,
 		Example: `  wallfit init office --plan office.dxf --frequency 880MHz
   wallfit init office --plan first-floor.dxf --floor first
   wallfit init depot --plan depot.dxf --frequency 2.44GHz --layer "A-CORE=concrete" --units cm
-  wallfit init school --plan fire-plan.jpg --frequency 880MHz --width 62`,
+  wallfit init school --plan fire-plan.jpg --frequency 880MHz --width 62 --find-walls`,
 		Args: arguments,
 		RunE: func(cmd *cobra.Command, args []string) error { return runInit(cmd, args[0], o) },
 	}
@@ -47,13 +48,14 @@ With --floor it adds a floor to a project that exists. It never replaces a file.
 	flags.Var(&o.frequency, "frequency", "what the project is planned for, such as 880MHz")
 	flags.StringVar(&o.name, "name", "", "the project's `NAME` (default: the folder's)")
 	flags.StringVar(&o.floor, "floor", "", "the floor's `NAME`; adds it on top if DIR is a project already")
+	flags.BoolVar(&o.FindWalls, "find-walls", false, "find the walls in a PDF or a picture; needs a scale, unless the PDF prints one")
 	flags.StringVar(&o.Units, "units", "", "the `UNIT` of a DXF, whatever it declares, or of a table: mm, cm, m, in or ft")
-	flags.StringArrayVar(&o.Layers, "layer", nil, "take a layer as `NAME[=USE]`: wall, door, window, column, ignore or a material;\nNAME may hold *; repeat for more layers")
+	flags.StringArrayVar(&o.Layers, "layer", nil, "take a layer, or a PDF's pen, as `NAME[=USE]`: wall, door, window, column, ignore or a material;\nNAME may hold *; repeat for more layers")
 	flags.StringVar(&o.Crop, "crop", "", "take only `X1,Y1,X2,Y2`: drawing coordinates, or pixels from the top left;\n\"all\" takes every part of a DXF sheet")
-	flags.StringVar(&o.Origin, "origin", "", "the point `X,Y` of a DXF that becomes (0, 0)")
+	flags.StringVar(&o.Origin, "origin", "", "the point `X,Y` that becomes (0, 0): drawing coordinates, or pixels from the top left")
 	flags.StringVar(&o.Scale, "scale", "", "the `SCALE`: metres in one pixel or drawing unit, or 1:100 for a PDF or DXF on paper")
 	flags.Float64Var(&o.WidthM, "width", 0, "`METRES` from the left edge of a picture or PDF page to the right, after any crop")
-	flags.IntVar(&o.Page, "page", 0, "take page `N` of a PDF, or only floor plan N of an Ekahau project")
+	flags.IntVar(&o.Page, "page", 0, "take page `N` of a PDF, or only floor N of an Ekahau project or a DXF")
 	o.table.register(cmd)
 	flags.BoolVar(&o.asJSON, "json", false, "print the result as JSON")
 	return cmd

@@ -16,6 +16,7 @@ import (
 	"github.com/wallfit/wallfit/internal/base/progress"
 	"github.com/wallfit/wallfit/internal/drawing/picture"
 	"github.com/wallfit/wallfit/internal/drawing/walls"
+	"github.com/wallfit/wallfit/internal/radio/pattern"
 	"github.com/wallfit/wallfit/internal/table"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -41,7 +42,7 @@ type Options struct {
 }
 
 // Question is the error, found with errors.As, for what only the user can decide. Its Flag is units, layer,
-// crop or origin, and the Value of each choice fits that field of Options.
+// crop, scale or origin, and the Value of each choice fits that field of Options.
 type Question = walls.Question
 
 // Import is what a file holds, in metres.
@@ -49,6 +50,7 @@ type Import struct {
 	File         string
 	Floors       []Floor // from the bottom up
 	Materials    map[string]site.Material
+	Patterns     map[string]*pattern.Pattern // of the transmitters' types
 	Transmitters []site.Transmitter
 	Layers       []walls.Layer // of a DXF, those in use first
 	Notes        []string      // what was chosen, and why

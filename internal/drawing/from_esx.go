@@ -17,6 +17,7 @@ func (r *reader) readESX(ctx context.Context) error {
 			r.Floors[i].frame = settled
 		}
 	}
+	r.Patterns = project.Patterns
 	r.Materials, r.Transmitters, r.Notes, r.Warnings = project.Materials, project.Transmitters, project.Notes, project.Warnings
 	return nil
 }

@@ -46,6 +46,7 @@ func (in *Import) merge(s *site.Site, out *folder) (floors []int, err error) {
 		floors = append(floors, at)
 	}
 	in.mergeMaterials(s)
+	in.mergeAntennaTypes(s, out)
 	in.mergeTransmitters(s)
 	warnedBefore := s.Warnings
 	if err := s.Prepare(); err != nil {
@@ -122,6 +123,20 @@ func (in *Import) mergeMaterials(s *site.Site) {
 			s.Materials = map[string]site.Material{}
 		}
 		s.Materials[name] = in.Materials[name]
+	}
+}
+
+// mergeAntennaTypes lists each pattern with a file for savePatterns to write. A type that the project has already is left as it is.
+func (in *Import) mergeAntennaTypes(s *site.Site, out *folder) {
+	for _, name := range slices.Sorted(maps.Keys(in.Patterns)) {
+		if _, listed := s.AntennaTypes[name]; listed {
+			delete(in.Patterns, name)
+			continue
+		}
+		if s.AntennaTypes == nil {
+			s.AntennaTypes = map[string]site.AntennaType{}
+		}
+		s.AntennaTypes[name] = site.AntennaType{Pattern: out.freeName("antenna", len(s.AntennaTypes), ".msi")}
 	}
 }
 

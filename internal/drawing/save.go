@@ -1,6 +1,7 @@
 package drawing
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -83,6 +84,9 @@ func (in *Import) save(ctx context.Context, dir string, s *site.Site) (_ *Saved,
 	if err := out.create(); err != nil {
 		return nil, err
 	}
+	if err := in.savePatterns(out, s); err != nil {
+		return nil, err
+	}
 	saved := &Saved{Site: s}
 	for i, at := range floors {
 		summary, err := in.saveFloor(out, &in.Floors[i], s, at)
@@ -106,6 +110,19 @@ func (in *Import) save(ctx context.Context, dir string, s *site.Site) (_ *Saved,
 		s.Floors[i].Walls = prepared[i].Walls
 	}
 	return saved, nil
+}
+
+func (in *Import) savePatterns(out *folder, s *site.Site) error {
+	for name, p := range in.Patterns {
+		var file bytes.Buffer
+		if err := p.WriteMSI(&file); err != nil {
+			return err
+		}
+		if err := out.write(s.AntennaTypes[name].Pattern, file.Bytes()); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (in *Import) saveFloor(out *folder, f *Floor, s *site.Site, at int) (SavedFloor, error) {

@@ -59,7 +59,7 @@ func TestFurtherFloorsLineUpWithTheFirst(t *testing.T) {
 	}{
 		{shiftM: 90, warns: true}, // beside it on the sheet, and it would fit in three places
 		{shiftM: 4, wantM: 4},     // set back, in the same coordinates
-		{shiftM: 200, wantM: 4},    // beside it, with the walls of the floor below
+		{shiftM: 200, wantM: 4},   // beside it, with the walls of the floor below
 		{shiftM: 90, wantM: 8, origin: "7082000,-3001000"},
 	} {
 		upper := sheet

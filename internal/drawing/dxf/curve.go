@@ -38,7 +38,7 @@ func (pen pen) arc(centre geom.Point, radius, start, end float64) {
 func drawEllipse(pen pen, r *record) {
 	major := r.point(11)
 	ratio := r.number(40, 1) * r.number(230, 1)
-	pen.place = affine{x: major, y: geom.Point{X: -major.Y * ratio, Y: major.X * ratio}, origin: r.point(10)}
+	pen.place = geom.Affine{X: major, Y: geom.Point{X: -major.Y * ratio, Y: major.X * ratio}, Origin: r.point(10)}
 	pen.arc(geom.Point{}, 1, r.number(41, 0), r.number(42, 2*math.Pi))
 }
 

@@ -15,7 +15,7 @@ import (
 type pen struct {
 	parser *parser
 	like   strokes.Stroke // layer, style and width
-	place  affine
+	place  geom.Affine
 }
 
 func (pen pen) stroke(a, b geom.Point, bulge float64) {
@@ -28,7 +28,7 @@ func (pen pen) stroke(a, b geom.Point, bulge float64) {
 	}
 	s.A, s.B = a, b
 	before := len(p.current.strokes)
-	p.current.strokes = pen.place.appendStroke(p.current.strokes, s)
+	p.current.strokes = appendStroke(pen.place, p.current.strokes, s)
 	p.stored += len(p.current.strokes) - before
 }
 

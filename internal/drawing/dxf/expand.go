@@ -17,7 +17,7 @@ type insert struct {
 	name               string // in lower case
 	line               int
 	layer              int32
-	place, scale       affine
+	place, scale       geom.Affine
 	columns, rows      float64
 	spacing            geom.Point
 	elevation, upScale float32
@@ -30,8 +30,8 @@ func addInsert(pen pen, r *record) {
 		name:      strings.ToLower(decodeName(r.text(2), p.codePage)),
 		line:      r.line,
 		layer:     pen.like.Layer,
-		place:     pen.place.after(affine{geom.Point{X: cos, Y: sin}, geom.Point{X: -sin, Y: cos}, r.point(10)}),
-		scale:     affine{x: geom.Point{X: r.number(41, 1), Y: 0}, y: geom.Point{X: 0, Y: r.number(42, 1)}},
+		place:     pen.place.After(geom.Affine{X: geom.Point{X: cos, Y: sin}, Y: geom.Point{X: -sin, Y: cos}, Origin: r.point(10)}),
+		scale:     geom.Affine{X: geom.Point{X: r.number(41, 1), Y: 0}, Y: geom.Point{X: 0, Y: r.number(42, 1)}},
 		columns:   max(1, math.Floor(r.number(70, 1))),
 		rows:      max(1, math.Floor(r.number(71, 1))),
 		spacing:   geom.Point{X: r.number(44, 0), Y: r.number(45, 0)},
@@ -121,10 +121,10 @@ type holder struct {
 func (h holder) raise(elevation float32) float32 { return h.elevation + h.upScale*elevation }
 
 // place adds a block's strokes and labels.
-func (e *expander) place(b *block, m affine, holder holder) {
+func (e *expander) place(b *block, m geom.Affine, holder holder) {
 	d := e.drawing
 	for _, l := range b.labels[:min(len(b.labels), maxLabels-len(d.Labels))] {
-		l.At, l.Up, l.Layer, l.Elevation = m.apply(l.At), m.turn(l.Up), cmp.Or(l.Layer, holder.Layer), holder.raise(l.Elevation)
+		l.At, l.Up, l.Layer, l.Elevation = m.Apply(l.At), m.Turn(l.Up), cmp.Or(l.Layer, holder.Layer), holder.raise(l.Elevation)
 		d.Labels = append(d.Labels, l)
 	}
 	for kind, count := range b.unread {
@@ -141,7 +141,7 @@ func (e *expander) place(b *block, m affine, holder holder) {
 			s.Style |= strokes.Dashed
 		}
 		s.Block, s.Style, s.Elevation = holder.Block, s.Style&^byLayer, holder.raise(s.Elevation)
-		d.Strokes = m.appendStroke(d.Strokes, s)
+		d.Strokes = appendStroke(m, d.Strokes, s)
 	}
 	for _, in := range b.inserts {
 		if child, ok := e.blocks[in.name]; ok {
@@ -150,7 +150,7 @@ func (e *expander) place(b *block, m affine, holder holder) {
 	}
 }
 
-func (e *expander) placeInsert(in insert, child *block, m affine, holder holder) {
+func (e *expander) placeInsert(in insert, child *block, m geom.Affine, holder holder) {
 	holder.elevation, holder.upScale = holder.raise(in.elevation), holder.upScale*in.upScale
 	if in.layer != 0 {
 		holder.Layer = in.layer
@@ -169,11 +169,11 @@ func (e *expander) placeInsert(in insert, child *block, m affine, holder holder)
 	if !strings.HasPrefix(child.name, "*") {
 		holder.Block = index
 	}
-	content := in.scale.after(shift(-child.base.X, -child.base.Y))
+	content := in.scale.After(shift(-child.base.X, -child.base.Y))
 	for row := 0.0; row < in.rows; row++ {
 		for column := 0.0; column < in.columns; column++ {
-			cell := in.place.after(shift(column*in.spacing.X, row*in.spacing.Y))
-			e.place(child, m.after(cell).after(content), holder)
+			cell := in.place.After(shift(column*in.spacing.X, row*in.spacing.Y))
+			e.place(child, m.After(cell).After(content), holder)
 		}
 	}
 }

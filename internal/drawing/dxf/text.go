@@ -49,9 +49,9 @@ func (pen pen) label(raw string, at, anchor geom.Point, height, turn float64) {
 		return
 	}
 	if text := plainText(decodeName(raw, p.codePage)); text != "" {
-		up := pen.place.turn(strokes.OnCircle(geom.Point{}, height, turn+math.Pi/2))
+		up := pen.place.Turn(strokes.OnCircle(geom.Point{}, height, turn+math.Pi/2))
 		p.current.labels = append(p.current.labels,
-			strokes.Label{Text: text, At: pen.place.apply(at), Up: up, Anchor: anchor, Layer: pen.like.Layer, Elevation: pen.like.Elevation})
+			strokes.Label{Text: text, At: pen.place.Apply(at), Up: up, Anchor: anchor, Layer: pen.like.Layer, Elevation: pen.like.Elevation})
 		p.stored++
 	}
 }

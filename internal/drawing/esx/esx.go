@@ -14,6 +14,7 @@ import (
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/drawing/picture"
+	"github.com/wallfit/wallfit/internal/radio/pattern"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -30,6 +31,7 @@ type Project struct {
 	Pictures     []*picture.Picture // one for each floor, or nil
 	Aligned      []bool             // for each floor: it lies over an earlier one by the project's alignment points
 	Materials    map[string]site.Material
+	Patterns     map[string]*pattern.Pattern // by the name of each antenna type in use
 	Transmitters []site.Transmitter
 	Notes        []string
 	Warnings     []string

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/words"
+	"github.com/wallfit/wallfit/internal/radio/pattern"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -19,36 +20,12 @@ type accessPoint struct {
 type radio struct {
 	record
 	AccessPointID, AntennaTypeID, RadioTechnology string
+	AntennaMounting                               string
+	AntennaDirection, AntennaTilt                 float64 // degrees
 	Enabled                                       *bool
 	TransmitPower, AntennaHeight                  *float64
 	Channel                                       [1]float64 // the first is the primary
 	ChannelMHz                                    [1]float64 `json:"channelByCenterFrequencyDefinedNarrowChannels"`
-}
-
-type antennaType struct {
-	record
-	FrequencyBand  string
-	Directional    bool
-	MaxGain        *float64
-	HPlane, EPlane cut
-}
-
-// cut is an antenna's gain round one plane, in dBi.
-type cut struct {
-	AlignmentAngle float64
-	Gains          []struct{ Angle, Gain float64 }
-}
-
-// peakDBi is the gain that the type states, or else the highest in its pattern.
-func (t antennaType) peakDBi() (peak float64, known bool) {
-	if t.MaxGain != nil {
-		return *t.MaxGain, true
-	}
-	peak = math.Inf(-1)
-	for _, point := range slices.Concat(t.HPlane.Gains, t.EPlane.Gains) {
-		peak, known = max(peak, point.Gain), true
-	}
-	return peak, known
 }
 
 // frequencyMHz follows the channel numbering of IEEE 802.11. It is 0 if the radio gives no clue.
@@ -88,6 +65,7 @@ func (in *reader) readAccessPoints() {
 		return cmp.Or(cmp.Compare(len(a.Name), len(b.Name)), cmp.Compare(a.Name, b.Name)) // AP-9 before AP-10
 	})
 	names, powered := uniqueNames{}, 0
+	aimed := &aims{names: uniqueNames{}, nameOf: map[string]string{}, patterns: map[string]*pattern.Pattern{}}
 	for _, ap := range points {
 		plan := in.plans[ap.Location.FloorPlanID]
 		if plan == nil || plan.MetersPerUnit == 0 || ap.Mine != nil && !*ap.Mine {
@@ -95,10 +73,10 @@ func (in *reader) readAccessPoints() {
 		}
 		r, at := radios[ap.ID], plan.point(ap.Location)
 		antenna := antennas[r.AntennaTypeID]
-		tx := site.Transmitter{ID: names.take(ap.Name, "AP"), FrequencyMHz: r.frequencyMHz(antenna),
+		tx := site.Transmitter{ID: names.take(ap.Name, "AP"), FrequencyMHz: r.frequencyMHz(antenna), Aim: aimed.aim(r, antenna, plan),
 			Place: site.Place{X: at.X, Y: at.Y, Z: r.AntennaHeight, Floor: in.Floors[plan.index].Name}}
-		// One figure cannot describe a beam, so a directional antenna's level is left to the fit.
-		if peakDBi, known := antenna.peakDBi(); r.TransmitPower != nil && known && !antenna.Directional {
+		// One figure cannot describe a beam, so without its pattern a directional antenna's level is left to the fit.
+		if peakDBi, known := antenna.peakDBi(); r.TransmitPower != nil && known && (!antenna.Directional || tx.Type != "") {
 			tx.EIRPDBm = new(math.Round((*r.TransmitPower+peakDBi)*10) / 10)
 			powered++
 		}
@@ -108,6 +86,7 @@ func (in *reader) readAccessPoints() {
 		in.notef("%s now %s. With an EIRP: %d, taken as the radio's power plus its antenna's peak gain; check it in site.yaml.",
 			words.Count(taken, "access point")+words.Agree(taken, " is", " are"), words.Agree(taken, "a transmitter", "transmitters"), powered)
 	}
+	in.remarkOnAims(aimed)
 	if left := len(points) - len(in.Transmitters); left > 0 {
 		in.notef("Left out, being a neighbour's or on no scaled floor of this import: %s.", words.Count(left, "access point"))
 	}

@@ -8,8 +8,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
-	"slices"
 	"strings"
 	"time"
 
@@ -22,6 +20,8 @@ import (
 	"github.com/tetratelabs/wazero/experimental"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/progress"
+	"github.com/wallfit/wallfit/internal/drawing/strokes"
 )
 
 const (
@@ -37,13 +37,32 @@ type Page struct {
 	Count          int      // pages in the file
 	PaperMPerPixel float64  // on the sheet, not in the building
 	PrintedScales  []string // such as 1:100, from the page's text
+
+	// Lines are the page's paths in pixels of the picture, with y up and a layer for each pen. It is nil unless
+	// they were asked for and are within the limits.
+	Lines      *strokes.Sheet
+	imageShare float64
 }
 
-// ReadPDF draws a page, counted from 1. The renderer runs in a sandbox that sees no files.
-func ReadPDF(ctx context.Context, data []byte, number int, crop image.Rectangle) (*Page, error) {
+// IsScan reports that a page whose lines were read shows its plan as a picture, with at most a frame and remarks drawn over it.
+func (p *Page) IsScan() bool {
+	const fewestLines, mostRemarks, leastShare = 4, 1000, 0.25
+	return len(p.Lines.Strokes) < fewestLines || p.imageShare > leastShare && len(p.Lines.Strokes) < mostRemarks
+}
+
+// PDFOptions say what to take from a PDF.
+type PDFOptions struct {
+	Page     int             // from 1
+	Crop     image.Rectangle // in pixels from the top left; empty for all of it
+	Lines    bool
+	Progress progress.Func
+}
+
+// ReadPDF draws a page. The renderer runs in a sandbox that sees no files.
+func ReadPDF(ctx context.Context, data []byte, options PDFOptions) (*Page, error) {
 	limited, cancel := context.WithTimeout(ctx, maxRenderTime)
 	defer cancel()
-	page, err := renderInSandbox(limited, data, number, crop)
+	page, err := renderInSandbox(limited, data, options)
 	_, worded := errors.AsType[*fault.Error](err)
 	switch {
 	case err == nil || worded:
@@ -59,7 +78,7 @@ func ReadPDF(ctx context.Context, data []byte, number int, crop image.Rectangle)
 	return nil, fault.At("", 0, "the PDF is damaged or cannot be drawn ("+reason+")", "export it again, or save the page as PNG from a PDF viewer")
 }
 
-func renderInSandbox(ctx context.Context, data []byte, number int, crop image.Rectangle) (*Page, error) {
+func renderInSandbox(ctx context.Context, data []byte, options PDFOptions) (*Page, error) {
 	runtime := wazero.NewRuntimeConfig().
 		WithCoreFeatures(api.CoreFeaturesV2 | experimental.CoreFeaturesExceptionHandling).
 		WithMemoryLimitPages(maxMemoryPages).WithCloseOnContextDone(true)
@@ -81,10 +100,11 @@ func renderInSandbox(ctx context.Context, data []byte, number int, crop image.Re
 		return nil, err
 	}
 	defer renderer.Close()
-	return render(renderer, data, number, crop)
+	return render(ctx, renderer, data, options)
 }
 
-func render(renderer pdfium.Pdfium, data []byte, number int, crop image.Rectangle) (*Page, error) {
+func render(ctx context.Context, renderer pdfium.Pdfium, data []byte, options PDFOptions) (*Page, error) {
+	number, crop := options.Page, options.Crop
 	document, err := renderer.OpenDocument(&requests.OpenDocument{File: &data})
 	if err != nil {
 		return nil, err
@@ -111,20 +131,17 @@ func render(renderer pdfium.Pdfium, data []byte, number int, crop image.Rectangl
 		return nil, err
 	}
 	if text, err := renderer.GetPageText(&requests.GetPageText{Page: chosen}); err == nil {
-		page.PrintedScales = printedScales(text.Text)
+		page.PrintedScales = printedScales(text.Text, max(size.Width, size.Height)*metresPerPoint)
+	}
+	if !options.Lines {
+		return page, nil
+	}
+	lines := lineReader{ctx: ctx, pdf: renderer, say: options.Progress, paperMPerPixel: page.PaperMPerPixel}
+	if page.Lines, page.imageShare, err = lines.readLines(chosen, drawn.Result.RenderedImage); err != nil {
+		return nil, err
+	}
+	if page.Lines != nil && !crop.Empty() {
+		page.Lines.Strokes = cropLines(page.Lines.Strokes, drawn.Result.RenderedImage.Bounds(), crop)
 	}
 	return page, nil
-}
-
-var scalePattern = regexp.MustCompile(`\b1 ?: ?([1-9]\d{0,2}[05])\b`)
-
-func printedScales(text string) []string {
-	const most = 4
-	var scales []string
-	for _, match := range scalePattern.FindAllStringSubmatch(text, 100) {
-		if scale := "1:" + match[1]; !slices.Contains(scales, scale) && len(scales) < most {
-			scales = append(scales, scale)
-		}
-	}
-	return scales
 }

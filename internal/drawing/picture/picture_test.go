@@ -110,7 +110,7 @@ func TestAPDFPageIsDrawnWithItsPaperSize(t *testing.T) {
 	if slowCompiler {
 		t.Skip("compiling the renderer takes minutes under the race detector")
 	}
-	page, err := ReadPDF(t.Context(), []byte(sheet), 1, image.Rectangle{})
+	page, err := ReadPDF(t.Context(), []byte(sheet), PDFOptions{Page: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -120,7 +120,7 @@ func TestAPDFPageIsDrawnWithItsPaperSize(t *testing.T) {
 	if widthM := page.PaperMPerPixel * float64(page.Width); math.Abs(widthM-0.254) > 1e-6 || !slices.Equal(page.PrintedScales, []string{"1:200"}) {
 		t.Errorf("the sheet is %g m wide, with scales %v", widthM, page.PrintedScales)
 	}
-	if _, err := ReadPDF(t.Context(), []byte("%PDF-1.4 and no more"), 1, image.Rectangle{}); err == nil || !strings.Contains(err.Error(), "damaged") {
+	if _, err := ReadPDF(t.Context(), []byte("%PDF-1.4 and no more"), PDFOptions{Page: 1}); err == nil || !strings.Contains(err.Error(), "damaged") {
 		t.Errorf("a damaged file gave %v", err)
 	}
 }

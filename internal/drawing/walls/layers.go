@@ -25,7 +25,7 @@ type layer struct {
 	plain      int // strokes that are neither dashed nor the edge of a fill
 }
 
-func guessByName(d *strokes.Sheet, drawn []strokes.Stroke, pens bool) []layer {
+func guessByName(d *strokes.Sheet, drawn []strokes.Stroke) []layer {
 	layers := make([]layer, len(d.Layers))
 	for _, s := range drawn {
 		layers[s.Layer].strokes++
@@ -35,7 +35,7 @@ func guessByName(d *strokes.Sheet, drawn []strokes.Stroke, pens bool) []layer {
 	}
 	for i := range layers {
 		l := &layers[i]
-		if l.Layer = d.Layers[i]; l.strokes == 0 || pens {
+		if l.Layer = d.Layers[i]; l.strokes == 0 {
 			continue
 		}
 		if l.role = roleOfName(l.Name); l.role != unknown {
@@ -48,9 +48,7 @@ func guessByName(d *strokes.Sheet, drawn []strokes.Stroke, pens bool) []layer {
 			l.role, l.material, l.why = note, "", "switched off in the drawing"
 		}
 	}
-	if !pens {
-		guessByMaterial(layers)
-	}
+	guessByMaterial(layers)
 	return layers
 }
 

@@ -18,6 +18,7 @@ type line struct {
 	elevation    float32 // in the drawing's unit
 	guessed      bool    // from a layer that is not named for walls, and so may hold furniture too
 	role         role
+	dashed       bool
 	smooth       bool // part of a curve, so its shortness says nothing
 }
 

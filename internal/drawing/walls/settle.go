@@ -22,6 +22,10 @@ func (f *finder) settleUnit(givenM float64) error {
 		return fault.At("", 0, fmt.Sprintf("more than %d of its lines may be walls", maxWallStrokes),
 			"leave out hatching with --layer NAME=ignore, or take one floor with --crop")
 	}
+	if f.options.Pens {
+		f.plan.UnitM = givenM
+		return nil
+	}
 	doorStrokes := f.strokesWith(door, opening)
 	if !slices.ContainsFunc(doorStrokes, func(s strokes.Stroke) bool { return math.Abs(s.Bulge) > 0.3 }) {
 		doorStrokes = f.strokesWith(door, opening, window, wall, unknown)
@@ -62,8 +66,12 @@ func (f *finder) settleLayers() error {
 		return nil
 	}
 	s := f.sketch(unknown)
+	anyNamed := slices.ContainsFunc(f.strokes, func(s strokes.Stroke) bool { return f.roleOf(s) == wall })
+	if f.options.Pens && !anyNamed {
+		return f.choosePens(s)
+	}
 	named, unnamed := f.shapes(f.layers, s)
-	if slices.ContainsFunc(f.strokes, func(s strokes.Stroke) bool { return f.roleOf(s) == wall }) {
+	if anyNamed {
 		for _, name := range addByShape(f.layers, named, unnamed) {
 			f.warnf("layer %q is drawn like walls but was left out; if it holds walls, add --layer %q", name, name)
 		}

@@ -12,10 +12,11 @@ import (
 func (f *finder) sketch(ifUnknown role) sketch {
 	s := sketch{lines: make([]line, 0, len(f.strokes))}
 	for _, stroke := range f.strokes {
-		l := line{role: f.roleOf(stroke), layer: stroke.Layer, block: stroke.Block, elevation: stroke.Elevation, smooth: stroke.Style&strokes.Curved != 0}
+		l := line{role: f.roleOf(stroke), layer: stroke.Layer, block: stroke.Block, elevation: stroke.Elevation, smooth: stroke.Style&strokes.Curved != 0,
+			dashed: stroke.Style&strokes.Dashed != 0}
 		stroke.Segment = geom.Segment{A: stroke.A.Scale(f.plan.UnitM), B: stroke.B.Scale(f.plan.UnitM)}
 		if l.role == unknown {
-			l.role = ifUnknown
+			l.role, l.guessed = ifUnknown, true
 		}
 		reachM := stroke.Length() * (1 + math.Abs(stroke.Bulge))
 		if l.role == note || stroke.Length() < 0.002 || reachM > longestStrokeM || stroke.A.Length() > farthestM {

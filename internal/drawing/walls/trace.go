@@ -76,6 +76,7 @@ func (e *effort) trace(s sketch) traced {
 	if mixed {
 		lines = e.dropIslands(lines, twoFaced, smallestPieceM)
 	}
+	lines = e.glazeGaps(lines, slices.DeleteFunc(withRole(drawn, other), func(l line) bool { return !l.guessed || l.dashed }))
 	// A gap among doors that are drawn is meant to be open. Where doors are left out or cannot be read, it is not.
 	var empty []line
 	if mixed && twoFaced || len(marks) > 0 {

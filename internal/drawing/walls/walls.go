@@ -29,7 +29,7 @@ type Options struct {
 	Whole  bool      // take every view on the sheet as one floor
 	Storey int       // from 1, of storeys that are drawn over each other; 0 for all
 
-	// Pens says that the layers are only the pens of a printed page, with names that mean nothing.
+	// Pens says that the layers are the pens of a printed page, whose scale is given as UnitM.
 	Pens bool
 	// CropText writes a box in drawing units as the user would give it. Nil writes its corners.
 	CropText func(geom.Box) string
@@ -125,7 +125,7 @@ func (f *finder) run() error {
 	if len(f.strokes) == 0 {
 		return f.emptyFault()
 	}
-	f.layers = guessByName(f.drawing, f.strokes, f.options.Pens)
+	f.layers = guessByName(f.drawing, f.strokes)
 	for _, rule := range f.options.Layers {
 		if err := applyRule(f.layers, rule); err != nil {
 			return err
@@ -141,7 +141,7 @@ func (f *finder) run() error {
 		return err
 	}
 	s, storeys := f.sketch(other), []storey{wholeSheet}
-	if !f.options.Whole {
+	if !f.options.Whole && !f.options.Pens {
 		storeys = f.storeys(s)
 	}
 	switch chosen := f.options.Storey; {
@@ -186,6 +186,9 @@ func (f *finder) addFloor(s sketch, own storey) (err error) {
 		if plans := f.closePlans(t.lines, s); plans != nil {
 			return f.cropQuestion(plans, s)
 		}
+	}
+	if f.options.Pens {
+		f.checkScale(t)
 	}
 	box := boxOf(t.lines)
 	if titles := f.titles(box.Pad(titleReachM), own); len(titles) > 1 && f.options.Crop == nil {
