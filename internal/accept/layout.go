@@ -160,7 +160,7 @@ func (l *Layout) hasCritical() bool {
 
 func (l *Layout) gridOf(floor *site.Floor, cut []grid.Cell, allowed int) *Grid {
 	g := &Grid{Allowed: allowed}
-	for _, c := range inWalkingOrder(cut) {
+	for _, c := range cut {
 		cell := Cell{Cell: c, Floor: floor.Name}
 		if l.Rules.LevelDBm == nil {
 			cell.zoneDBm = zoneLevelAt(floor, c.At)
@@ -191,7 +191,7 @@ func (l *Layout) criticalGrid(floor *site.Floor, index int, area grid.Area) *Gri
 	zone := floor.Zones[index]
 	g := &Grid{Zone: cmp.Or(zone.Name, "zone "+strconv.Itoa(index+1))}
 	count := int(min(math.Ceil(area.AreaM2()/l.Rules.CriticalCellM2-rounding), mostCriticalCells))
-	for _, c := range inWalkingOrder(area.Cut(max(count, 1), 0)) {
+	for _, c := range area.Cut(max(count, 1), 0) {
 		g.Cells = append(g.Cells, Cell{Cell: c, Floor: floor.Name, zoneDBm: zone.LevelDBm})
 	}
 	return g

@@ -1,13 +1,11 @@
 package accept
 
 import (
-	"cmp"
 	"io"
 	"math"
 	"slices"
 	"strconv"
 
-	"github.com/wallfit/wallfit/internal/accept/grid"
 	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/table"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -17,20 +15,6 @@ import (
 const samePointM = 0.08
 
 func samePoint(a, b site.Point) bool { return geom.Point(a).Distance(geom.Point(b)) <= samePointM }
-
-// inWalkingOrder orders cells as a short route from the bottom left corner.
-func inWalkingOrder(cells []grid.Cell) []grid.Cell {
-	if len(cells) == 0 {
-		return nil
-	}
-	start := slices.MinFunc(cells, func(a, b grid.Cell) int { return cmp.Compare(a.At.X+a.At.Y, b.At.X+b.At.Y) })
-	stops := append([]grid.Cell{start}, cells...)
-	ordered := make([]grid.Cell, 0, len(cells))
-	for _, stop := range geom.Route(len(cells), func(a, b int) float64 { return apartM(stops[a].At, stops[b].At) }) {
-		ordered = append(ordered, stops[stop])
-	}
-	return ordered
-}
 
 // apartM is rounded, so that every computer breaks a tie the same way.
 func apartM(a, b site.Point) float64 {

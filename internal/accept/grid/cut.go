@@ -48,6 +48,9 @@ func (c cutter) cells(p part, choose func(part) cut) []part {
 	if p.cells == 1 {
 		return []part{p}
 	}
+	if cells := c.lattice(p); cells != nil {
+		return cells
+	}
 	behind, beyond := p.divided(choose(p))
 	return append(c.cells(behind, choose), c.cells(beyond, choose)...)
 }
@@ -64,32 +67,51 @@ func (c cutter) tightest(s shape) (along, size geom.Point) {
 
 // byThumb cuts across the part's length, between two of the columns that nearly square cells would stand in.
 func (c cutter) byThumb(p part) cut {
-	along, size := c.tightest(p.shape)
-	if size.Y > size.X*(1+tie) {
-		along, size = leftOf(along), geom.Point{X: size.Y, Y: size.X}
-	}
-	columns, _ := c.columns(p, size)
+	along, size := c.lengthwise(p.shape)
+	columns := min(max(int(math.Round(math.Sqrt(float64(p.cells)*size.X/size.Y))), 2), p.cells)
 	cells := int(math.Round(float64(p.cells*(columns/2)) / float64(columns)))
 	choices := c.cutsAt(profileOf(p.shape, along), along, p, cells)
 	return choices[len(choices)-1]
 }
 
-// columns prefers, for a rectangle, a number that makes plain rows and columns, and then reports that it is regular.
-func (c cutter) columns(p part, size geom.Point) (columns int, regular bool) {
-	const rectangleFill, longestRatio = 0.97, 2.01
-	ideal := math.Sqrt(float64(p.cells) * size.X / size.Y)
-	columns = min(max(int(math.Round(ideal)), 2), p.cells)
-	if p.shape.areaM2() < rectangleFill*size.X*size.Y {
-		return columns, false
+// lengthwise is tightest, turned so that the box is no higher than it is long.
+func (c cutter) lengthwise(s shape) (along, size geom.Point) {
+	along, size = c.tightest(s)
+	if size.Y > size.X*(1+tie) {
+		return leftOf(along), geom.Point{X: size.Y, Y: size.X}
 	}
-	bestRatio := longestRatio
+	return along, size
+}
+
+// lattice cuts a rectangle into plain rows and columns. It returns nil for any other shape, or if they would be thin.
+func (c cutter) lattice(p part) (cells []part) {
+	const rectangleFill, longestRatio = 0.97, 2.01
+	along, size := c.lengthwise(p.shape)
+	columns, bestRatio := 0, longestRatio
 	for n := 2; n <= p.cells; n++ {
 		wideM, highM := size.X/float64(n), size.Y*float64(n)/float64(p.cells)
 		if ratio := max(wideM/highM, highM/wideM); p.cells%n == 0 && ratio < bestRatio-tie && !c.tooLong(max(wideM, highM)) {
-			columns, bestRatio, regular = n, ratio, true
+			columns, bestRatio = n, ratio
 		}
 	}
-	return columns, regular
+	if columns == 0 || p.shape.areaM2() < rectangleFill*size.X*size.Y {
+		return nil
+	}
+	for _, column := range p.strips(along, columns) {
+		cells = append(cells, column.strips(leftOf(along), column.cells)...)
+	}
+	return cells
+}
+
+// strips cuts a part into equal ones, side by side along a direction.
+func (p part) strips(along geom.Point, count int) (strips []part) {
+	widths, areaM2, cells := profileOf(p.shape, along), p.shape.areaM2(), p.cells/count
+	for i := 1; i < count; i++ {
+		var strip part
+		strip, p = p.divided(cut{along, widths.reaching(areaM2 * float64(i) / float64(count)), cells})
+		strips = append(strips, strip)
+	}
+	return append(strips, p)
 }
 
 func (c cutter) tooLong(sideM float64) bool {
@@ -111,9 +133,7 @@ func (c cutter) cutsAt(widths profile, along geom.Point, p part, cells int) []cu
 // (Bertsekas, Tsitsiklis and Wu, Journal of Heuristics 3, 1997).
 func (c cutter) bySearch(p part) cut {
 	best := c.byThumb(p)
-	_, size := c.tightest(p.shape)
-	_, regular := c.columns(p, geom.Point{X: max(size.X, size.Y), Y: min(size.X, size.Y)})
-	if regular || p.cells > mostSearchedCells || p.cells*len(p.shape) > mostSearchedWork {
+	if p.cells > mostSearchedCells || p.cells*len(p.shape) > mostSearchedWork {
 		return best
 	}
 	bestCost := c.costAfter(p, best)

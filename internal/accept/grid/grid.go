@@ -48,7 +48,8 @@ type Floor struct {
 
 	frames    []geom.Point
 	obstacles []geom.Segment
-	index     *geom.Index
+	index     *geom.Index // of the obstacles
+	edges     *geom.Index // of the outline and the holes
 }
 
 // On prepares a floor.
@@ -57,6 +58,7 @@ func On(floor *site.Floor) *Floor {
 	for _, polygon := range slices.Concat(f.Region.Outline, f.Region.Holes) {
 		f.obstacles = append(f.obstacles, edgesOf(polygon)...)
 	}
+	f.edges = geom.NewIndex(slices.Clone(f.obstacles))
 	for _, wall := range floor.Walls {
 		f.obstacles = append(f.obstacles, geom.Segment{A: geom.Point(wall.A), B: geom.Point(wall.B)})
 	}
@@ -100,9 +102,9 @@ func (f *Floor) Zone(polygon site.Polygon) (zone Area, onFloor bool) {
 // AreaM2 returns its size.
 func (a Area) AreaM2() float64 { return a.whole.shape.areaM2() }
 
-// Cut returns count cells, or as many more as it takes to keep each side within maxSideM, which is 0 for no limit.
-// Some stay longer if that needs over MostCells, or if a cell has to span separate parts. It returns none if the
-// area is too small to cut.
+// Cut returns count cells in the order to walk them, or as many more as it takes to keep each side within
+// maxSideM, which is 0 for no limit. Some stay longer if that needs over MostCells, or if a cell has to span
+// separate parts. It returns none if the area is too small to cut.
 func (a Area) Cut(count int, maxSideM float64) []Cell {
 	const growth, mostGrowth = 1.04, 2
 	areaM2 := a.AreaM2()
@@ -137,5 +139,5 @@ func (f *Floor) finish(c cutter, parts []part) []Cell {
 			cells[i].Polygon = append(cells[i].Polygon, site.Point(corner))
 		}
 	}
-	return cells
+	return f.inWalkingOrder(cells)
 }

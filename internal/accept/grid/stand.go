@@ -13,6 +13,8 @@ const (
 	roomyM = 0.75
 	// TightM is the least clearance in which a person can stand.
 	TightM = 0.25
+
+	centimetre = 0.01
 )
 
 // standingPlace returns the place in a cell, to a centimetre, that best combines being near its middle with being
@@ -26,11 +28,15 @@ func (f *Floor) standingPlace(cell part, along geom.Point) (at geom.Point, clear
 		clearM = f.clearanceM(p, cell.window)
 		// Full clearance is worth half the cell's side, and standing room is worth any distance.
 		const cramped = 1e4
-		return p.Distance(middle) + sideM/2*(1-clearM/roomyM) + cramped*max(TightM-clearM, 0), clearM
+		cost = p.Distance(middle) + sideM/2*(1-clearM/roomyM) + cramped*max(TightM-clearM, 0)
+		if f.boxedIn(p, along) {
+			cost += sideM / 3
+		}
+		return cost, clearM
 	}
 	at = toCentimetre(middle)
 	best, clearM := costOf(at)
-	if clearM == roomyM {
+	if best < centimetre {
 		return at, clearM
 	}
 	for _, p := range candidates(cell.shape, middle, along) {
@@ -62,6 +68,18 @@ func candidates(cell shape, middle, along geom.Point) (places []geom.Point) {
 		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y))
 	})
 	return places
+}
+
+// boxedIn reports whether there is a wall close by in every direction, as in a shaft, a duct or a cupboard.
+func (f *Floor) boxedIn(p, along geom.Point) bool {
+	const reachM, rays = 2, 8
+	for i := range rays {
+		sin, cos := math.Sincos(2 * math.Pi * (float64(i) + 0.25) / rays)
+		if len(f.index.Crossed(nil, geom.Segment{A: p, B: p.Add(fromFrame(geom.Point{X: cos, Y: sin}, along).Scale(reachM))})) == 0 {
+			return false
+		}
+	}
+	return true
 }
 
 func toCentimetre(p geom.Point) geom.Point {

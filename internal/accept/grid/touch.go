@@ -1,9 +1,12 @@
 package grid
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/surveys/site"
 )
 
 // cornerM is how near two cells must come to touch, and the longest shared edge that is still only a corner.
@@ -56,4 +59,27 @@ func overlapM(a, b geom.Segment) float64 {
 		return 0
 	}
 	return max(min(max(from.X, to.X), lengthM)-max(min(from.X, to.X), 0), 0)
+}
+
+// Edges returns the stretches of the cell's Polygon that run over the floor.
+func (c *Cell) Edges() (edges [][2]site.Point) {
+	for _, edge := range edgesOf(c.Polygon) {
+		var spans [][2]float64 // as shares of the edge
+		for _, p := range c.shape {
+			for i := range p {
+				if overlapM(edge, p.edge(i)) > hairM {
+					a, b := edge.A.Distance(edge.Nearest(p[i]))/edge.Length(), edge.A.Distance(edge.Nearest(p.edge(i).B))/edge.Length()
+					spans = append(spans, [2]float64{min(a, b), max(a, b)})
+				}
+			}
+		}
+		slices.SortFunc(spans, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })
+		for i, span := range spans {
+			if i == 0 || span[0] > spans[i-1][1]+hairM {
+				edges = append(edges, [2]site.Point{site.Point(edge.At(span[0]))})
+			}
+			edges[len(edges)-1][1] = site.Point(edge.At(span[1]))
+		}
+	}
+	return edges
 }

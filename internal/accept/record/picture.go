@@ -12,7 +12,8 @@ import (
 )
 
 const (
-	routeColour    = "#2166ac"
+	edgeColour     = "#12305c"
+	routeColour    = "#d6006e"
 	criticalColour = "#7b3294"
 )
 
@@ -24,8 +25,13 @@ var looks = map[accept.State]struct{ fill, key string }{
 	accept.NoVoice: {"#fee08b", "voice quality not filled in"},
 }
 
-func baseMap(l *accept.Layout, dir string, floor int) maps.Map {
+func baseMap(l *accept.Layout, dir string, floor int, g *accept.Grid) maps.Map {
 	m := maps.Map{Site: l.Site, Floor: floor, Dir: dir, Area: &l.Floors[floor].Region}
+	for i := range g.Cells {
+		for _, edge := range g.Cells[i].Edges() {
+			m.Lines = append(m.Lines, maps.Line{Points: edge[:], Colour: edgeColour, Key: "edge of a cell"})
+		}
+	}
 	for _, zone := range l.Site.Floors[floor].Zones {
 		if zone.Critical {
 			edge := append([]site.Point{zone.Polygon[len(zone.Polygon)-1]}, zone.Polygon...)
@@ -41,16 +47,15 @@ func shapeOf(c *accept.Cell) maps.Shape {
 
 // BlankMap draws a floor's grid, or its retest's, with the route through it.
 func BlankMap(l *accept.Layout, dir string, floor int, retest bool) ([]byte, error) {
-	f, m := l.Floors[floor], baseMap(l, dir, floor)
+	f := l.Floors[floor]
 	g, route, kind := f.First, f.Route(), "Test grid"
 	if retest {
 		g, route, kind = f.Retest(), f.RetestRoute(), "Retest grid"
 	}
+	m := baseMap(l, dir, floor, g)
 	m.Title, m.Subtitle = kind+", floor "+f.Name, sizeOf(g)+". Each number stands on its test point."
 	for i := range g.Cells {
-		shape := shapeOf(&g.Cells[i])
-		shape.Fill = []string{"#e3edf7", "#fdf3dc", "#e6f2e2"}[i%3]
-		m.Shapes = append(m.Shapes, shape)
+		m.Shapes = append(m.Shapes, shapeOf(&g.Cells[i]))
 	}
 	line := maps.Line{Colour: routeColour, WidthPx: 2, Dashed: true, Key: "order of the points"}
 	for _, c := range route {
@@ -76,7 +81,7 @@ func sizeOf(g *accept.Grid) string {
 
 // resultMap draws a grid with its levels, and the floor's critical points with the first.
 func resultMap(r *accept.Result, dir string, f *accept.FloorResult, g *accept.GridResult) ([]byte, error) {
-	m := baseMap(r.Layout, dir, f.FloorIndex)
+	m := baseMap(r.Layout, dir, f.FloorIndex, g.Grid)
 	m.Title, m.Subtitle, m.Simulated = r.Title(f, g), "Each cell's number, and its measured level in dBm", r.Simulated
 	add := func(c accept.CellResult) {
 		shape := shapeOf(c.Cell)
