@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sort"
 
 	"github.com/wallfit/wallfit/internal/base/parallel"
 	"github.com/wallfit/wallfit/internal/model/chance"
@@ -71,7 +72,7 @@ type gridProspect struct {
 	finer         *gridProspect
 }
 
-const nepersPerDB = math.Ln10 / 10
+const nepersPerDB, diceStream = math.Ln10 / 10, 7
 
 // ChanceOfPassing draws the model's errors at every test point, and applies the rules to each draw.
 func (l *Layout) ChanceOfPassing(ctx context.Context, system *System) (*Chance, error) {
@@ -79,9 +80,28 @@ func (l *Layout) ChanceOfPassing(ctx context.Context, system *System) (*Chance, 
 	if err != nil {
 		return nil, err
 	}
+	c, err := l.play(ctx, grids, 0)
+	c.SigmaDB = math.Round(system.Bands[0].SigmaDB*100) / 100
+	return c, err
+}
+
+// ShortOfChanceDB returns how much higher every level would have to be for a chance of passing, up to 30 dB.
+func (l *Layout) ShortOfChanceDB(ctx context.Context, system *System, percent float64) (float64, error) {
+	const stepDB, steps = 0.25, 120
+	grids, err := l.prospects(ctx, system)
+	if err != nil {
+		return 0, err
+	}
+	return stepDB * float64(sort.Search(steps, func(step int) bool {
+		c, _ := l.play(ctx, grids, stepDB*float64(step)) // it fails only with ctx
+		return c.Percent >= percent
+	})), ctx.Err()
+}
+
+func (l *Layout) play(ctx context.Context, grids []*gridProspect, raiseDB float64) (*Chance, error) {
 	var passes, firstTimes [batches]int
-	err = parallel.Try(ctx, batches, func(ctx context.Context, batch int) error {
-		d := dice{Rand: rand.New(rand.NewPCG(uint64(batch), 18))}
+	err := parallel.Try(ctx, batches, func(ctx context.Context, batch int) error {
+		d := dice{Rand: rand.New(rand.NewPCG(uint64(batch), diceStream)), raise: nepersPerDB * raiseDB}
 		for i := 0; i < trials/batches && ctx.Err() == nil; i++ {
 			switch d.test(grids, l.Rules.Retest.AfterFailures) {
 			case proof.Pass:
@@ -93,7 +113,7 @@ func (l *Layout) ChanceOfPassing(ctx context.Context, system *System) (*Chance, 
 		}
 		return ctx.Err()
 	})
-	c := &Chance{SigmaDB: math.Round(system.Bands[0].SigmaDB*100) / 100}
+	c := &Chance{}
 	for batch := range batches {
 		c.Percent, c.FirstTimePercent = c.Percent+float64(passes[batch]), c.FirstTimePercent+float64(firstTimes[batch])
 	}
@@ -174,6 +194,7 @@ func (b *SystemBand) mixing(antennas []int) [][]float64 {
 // dice plays tests.
 type dice struct {
 	*rand.Rand
+	raise  float64 // of every level, in nepers of power
 	states []State
 }
 
@@ -199,7 +220,7 @@ func (d *dice) test(grids []*gridProspect, retestAfter int) proof.Verdict {
 func (d *dice) walk(g *gridProspect, whole float64, retestAfter int) proof.Verdict {
 	d.states = d.states[:0]
 	for i := range g.points {
-		d.states = append(d.states, d.read(&g.points[i], g.whole*whole+g.common*d.NormFloat64()))
+		d.states = append(d.states, d.read(&g.points[i], d.raise+g.whole*whole+g.common*d.NormFloat64()))
 	}
 	return g.verdict(g.tally(func(cell int) State { return d.states[cell] }), retestAfter)
 }

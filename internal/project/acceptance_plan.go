@@ -91,23 +91,3 @@ func (p *Project) Practised(ctx context.Context) ([]pathloss.Source, error) {
 	}
 	return sources, nil
 }
-
-// ChanceOfPassing returns a plan's chance in the site's acceptance test, or nil if site.yaml sets none.
-func (g *Planning) ChanceOfPassing(ctx context.Context, plan *StoredPlan) (*accept.Chance, error) {
-	if g.project.Site.Acceptance == nil {
-		return nil, nil
-	}
-	layout, err := g.project.Lay(ctx)
-	if err != nil {
-		return nil, err
-	}
-	chance, err := layout.ChanceOfPassing(ctx, g.systemOf(plan, "the plan"))
-	if err != nil {
-		return nil, err
-	}
-	chance.SigmaAssumed = g.project.Site.Target.SigmaDB == nil && g.basis.bands[0].SigmaDB == 0
-	if wanted := g.project.Site.Acceptance.PassPercent; wanted != nil {
-		chance.WantedPercent = *wanted
-	}
-	return chance, nil
-}
