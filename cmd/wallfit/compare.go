@@ -36,7 +36,7 @@ are there: they add tables, a chart and maps.`,
 			if err != nil {
 				return err
 			}
-			warnOfReport(cmd, written)
+			warn(cmd, written.Warnings...)
 			if asJSON {
 				return printJSON(cmd, reportJSON(written))
 			}

@@ -43,7 +43,7 @@ With --survey it validates the present model on a separate walk, without refitti
 			if err != nil {
 				return err
 			}
-			warnOfReport(cmd, written)
+			warn(cmd, written.Warnings...)
 			if asJSON {
 				object := reportJSON(written)
 				if written.HeldOut != nil {

@@ -36,22 +36,6 @@ func checkOutputName(options *report.Options) error {
 	return nil
 }
 
-// warnOfReport gives the rows that were left out one warning between them, if they are many.
-func warnOfReport(cmd *cobra.Command, written *report.Written) {
-	const mostNamed = 3
-	left := written.LeftOut
-	if len(left) <= mostNamed {
-		warn(cmd, written.Warnings...)
-		return
-	}
-	isRow := make(map[string]bool, len(left))
-	for _, row := range left {
-		isRow[row] = true
-	}
-	warn(cmd, slices.DeleteFunc(slices.Clone(written.Warnings), func(warning string) bool { return isRow[warning] })...)
-	warn(cmd, fmt.Sprintf("%d rows are left out; --json and the workbook's Details list them. The first:\n  %s\n  %s", len(left), left[0], left[1]))
-}
-
 func printReport(cmd *cobra.Command, written *report.Written) {
 	if written.Simulated {
 		printf(cmd, "The readings are simulated.\n")

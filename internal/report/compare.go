@@ -111,7 +111,7 @@ func (s *study) leaveOutMarks(sign float64) (left []string) {
 		case !known(r.LevelDBm + r.simulatedDBm):
 			left = append(left, where+" lacks a measured or a simulated level, and is left out")
 		case cause != "":
-			left = append(left, where+" is left out: "+cause)
+			left = append(left, where+": "+cause+", so the row is left out")
 		default:
 			return false
 		}

@@ -80,7 +80,7 @@ func (g *gatherer) addPlanMaps(ctx context.Context, plan *currentPlan, band, flo
 		return err
 	}
 	coverage.Title = name + ": coverage with " + whose
-	p := &picture{caption: "The level of the strongest antenna, as the model predicts it. Hatching marks where it is under the target.", further: further}
+	p := &picture{caption: "The level of the strongest antenna, as the model predicts it. Hatching marks where it is under the target.", further: further, leads: plan.SigmaDB > 0}
 	if plan == g.plan && band == 0 {
 		p.saveAs = g.project.PictureFile("coverage", floor)
 	}

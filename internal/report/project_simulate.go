@@ -100,7 +100,7 @@ func (g *gatherer) eirpOf(tx *transmitter, own []*reading) calibrate.Value {
 	}
 	startDBm := bestStartEIRPDBm(own)
 	if offset, found := tx.model.fitted(offsetPrefix + tx.ID); found {
-		offset.Start, offset.Note = startDBm, cmp.Or(offset.Note, "not known, so a fitted offset stands for it")
+		offset.Start, offset.Note = startDBm, cmp.Or(offset.Note, "not known: a fitted offset")
 		return offset
 	}
 	if g.stored != nil {

@@ -42,7 +42,6 @@ type Written struct {
 
 	Missing  []string
 	Warnings []string // first among them, what is stale
-	LeftOut  []string // those of the Warnings that each name a row which could not be used
 
 	BelowFloor, BelowFloorAgreeing int
 	Simulated                      bool
@@ -74,7 +73,7 @@ func (o Options) Paths() (workbook, page string, err error) {
 
 func (s *study) outcome() *Written {
 	j := s.judgement
-	w := &Written{Missing: s.missing, LeftOut: s.leftOut, Warnings: slices.Concat(s.stale, s.warnings), Simulated: s.simulated,
+	w := &Written{Missing: s.missing, Warnings: slices.Concat(s.stale, s.warnings), Simulated: s.simulated,
 		BelowFloor: s.count(belowFloor), BelowFloorAgreeing: s.count(func(r *reading) bool { return belowFloor(r) && r.agrees() })}
 	w.Verdict, w.Failures, w.Unproven = j.verdict(), j.failures(), j.unproven
 	if s.plan != nil {

@@ -12,6 +12,7 @@ type picture struct {
 	caption      string
 	png          []byte
 	saveAs       string // what its own file is called, if it gets one
+	leads        bool   // it is the one to build from, and may take room from the next
 	further      bool   // for the engineer, and so left out of the print
 }
 
@@ -29,8 +30,9 @@ func (l *layout) mapsSheet() *book.Sheet {
 }
 
 func (l *layout) addPictures(sheet *book.Sheet, further bool, prefix string) {
-	const pageShare = 0.44 // two on a page, with their captions
-	heading := ""
+	// Two go on a page, with their captions.
+	const halfPage, leadingShare = 0.44, 0.55
+	heading, share := "", halfPage
 	for _, p := range l.pictures {
 		if p.further != further {
 			continue
@@ -40,6 +42,11 @@ func (l *layout) addPictures(sheet *book.Sheet, further bool, prefix string) {
 			sheet.Heading(heading)
 		}
 		sheet.Note(p.caption)
-		sheet.ShowPicture(p.png, pageShare, p.title)
+		if p.leads {
+			share = min(halfPage, 2*halfPage-sheet.ShowPicture(p.png, leadingShare, p.title))
+			continue
+		}
+		sheet.ShowPicture(p.png, share, p.title)
+		share = halfPage
 	}
 }

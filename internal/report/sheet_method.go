@@ -43,9 +43,9 @@ func (l *layout) addEquations(sheet *book.Sheet) {
 	sheet.Fact("Simulated level", "EIRP + the antenna's gain toward the place, relative to its peak + receive antenna gain − cable loss − path loss + what the model adds beyond multi-wall")
 	sheet.Fact("Path loss", "L0 + 10 n log10(max(d, 1 m)) + Σ (walls crossed × loss per wall) + floors + 20 log10(f / f0). "+
 		"L0 is the loss at 1 m, n the exponent, f the transmitter's frequency and f0 the model's. This is the multi-wall model of COST 231.")
-	floors := "Through k floors: loss per floor × k^((k + 2) / (k + 1) − 0.46), as in COST 231."
+	floors := "Through k floors: loss per floor × c, where c = k^((k + 2) / (k + 1) − 0.46), as in COST 231."
 	if l.anyModel(func(m *model) bool { return m.now.FurtherFloorsDB != 0 }) {
-		floors += " The loss added for further floors counts that factor, less 1, times."
+		floors += " To that comes the loss added for further floors × (c − 1)."
 	}
 	if l.anyModel(func(m *model) bool { return m.now.EqualFloors }) {
 		floors += " In the Motley-Keenan model it is the loss per floor × k."
@@ -80,7 +80,7 @@ func (s *study) anyModel(has func(*model) bool) bool { return slices.ContainsFun
 func (s *study) beyondLine() string {
 	switch {
 	case s.anyModel(func(m *model) bool { return m.now.Refinement != nil }):
-		return "Further walls cost less, signals bend round corners, single walls and places differ, and a test transmitter's own readings " +
+		return "Further walls cost less, signals bend round corners, paths between floors have a law of their own, single walls and places differ, and a test transmitter's own readings " +
 			"correct the level near them. The sum is a fixed column of the Readings sheet. A planned antenna gets no transmitter's correction."
 	case s.anyModel(func(m *model) bool { return m.now.BreakM > 0 }):
 		return "Past the break point the level falls with a second exponent. The difference is a fixed column of the Readings sheet."

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -177,12 +178,13 @@ func (l *layout) addComparison(sheet *book.Sheet, m *model) {
 		return
 	}
 	sheet.Heading("Models compared, on the survey that was fitted" + l.inBand(m))
-	sheet.Header(book.Words("Model"), book.Titles("Held-out RMSE (dB)")[0].Over(2), book.Words("").Over(book.Rest))
+	sheet.Header(book.Words("Model"), book.Titles("RMSE at held-out places (dB)")[0].Over(2), book.Titles("For held-out transmitters (dB)")[0].Over(2), book.Words("").Over(book.Rest))
 	for _, tried := range m.fit.Compared {
 		look, note := book.Plain, ""
 		if tried.Model == m.fit.Model {
 			look, note = book.Strong, "chosen"
 		}
-		sheet.Add(book.Words(tried.Model).As(look), book.Number(tried.HeldOutRMSEDB, book.Hundredths).As(look).Over(2), book.Words(note).As(look).Over(book.Rest))
+		sheet.Add(book.Words(tried.Model).As(look), book.Number(tried.HeldOutRMSEDB, book.Hundredths).As(look).Over(2),
+			book.Number(cmp.Or(tried.NewTransmitterRMSEDB, math.NaN()), book.Hundredths).As(look).Over(2), book.Words(note).As(look).Over(book.Rest))
 	}
 }

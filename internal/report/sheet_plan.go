@@ -58,7 +58,7 @@ func (l *layout) planSheet() *book.Sheet {
 	if l.plan == nil && l.design == nil {
 		return nil
 	}
-	sheet := l.book.NewSheet("Plan", "Plan", 21, 15, 9, 10, 9, 11, 11, 9, 11, 11)
+	sheet := l.book.NewSheet("Plan", "Plan", 21, 14, 9, 10, 10, 12, 12, 10, 11, 11)
 	sheet.Note("Coverage here is predicted by the model, not measured.")
 	if l.plan != nil {
 		l.addPlan(sheet, "The plan", l.plan)

@@ -33,9 +33,12 @@ func (s *Sheet) Show(figures ...Figure) {
 }
 
 // ShowPicture adds a PNG as wide as the sheet, or narrower if it would take more than that share of a printed page.
-func (s *Sheet) ShowPicture(drawn []byte, pageShare float64, description string) {
+// It returns the share that it takes.
+func (s *Sheet) ShowPicture(drawn []byte, pageShare float64, description string) float64 {
 	const marginPx = 8
-	s.Show(Picture(drawn, s.WidthPx()-marginPx, pageShare*s.pagePx(), description))
+	figure := Picture(drawn, s.WidthPx()-marginPx, pageShare*s.pagePx(), description)
+	s.Show(figure)
+	return float64(figure.HeightPx) / s.pagePx()
 }
 
 func rowsUnder(figures []Figure) int {
