@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/wallfit/wallfit/calibrate"
-	"github.com/wallfit/wallfit/internal/base/spelling"
+	"github.com/wallfit/wallfit/internal/model/bandname"
 	"github.com/wallfit/wallfit/internal/table"
 	"github.com/wallfit/wallfit/internal/table/placetable"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -134,14 +134,11 @@ func (p *Project) frequencyOfRowMHz(row table.Row) (float64, error) {
 	if frequencyMHz := row.FrequencyMHz(); frequencyMHz != 0 || name == "" {
 		return frequencyMHz, nil
 	}
-	var labels []string
-	for _, band := range p.Site.AllBands() {
-		if strings.EqualFold(name, band.Label()) || strings.TrimSuffix(name, " MHz") == table.FormatNumber(band.FrequencyMHz) {
-			return band.FrequencyMHz, nil
-		}
-		labels = append(labels, band.Label())
+	band, _, err := bandname.Find(p.Site, name)
+	if err != nil {
+		return 0, row.Fault(err.Error(), "")
 	}
-	return 0, row.Fault(fmt.Sprintf("band %q is not in site.yaml", name), spelling.Advice(name, labels))
+	return band.FrequencyMHz, nil
 }
 
 func writePredictions(out io.Writer, t *table.Table, predictions []prediction) error {
