@@ -28,7 +28,7 @@ var (
 		Synonyms: []string{"point id", "point name", "rx location", "location", "position", "name", "label", "coord", "rx", "pt"}}
 	Level = Column{Name: "level_dbm", Unit: DBm, Required: true, Synonyms: []string{
 		"rssi", "rss", "rxlev", "rx level", "rsrp", "rscp", "measured", "measured level", "measurement", "signal", "signal level",
-		"signal strength", "received level", "received power", "rx power", "p rx", "power", "amplitude", "dbm", "pegel", "niveau", "nivel"}}
+		"signal strength", "received level", "received power", "rx power", "p rx", "power", "amplitude", "dbm", "downlink", "downlink level", "dl level", "pegel", "niveau", "nivel"}}
 	BelowFloor = Column{Name: "below_floor", Synonyms: []string{"below noise floor", "censored"}}
 	Distance   = Column{Name: "distance", Unit: Metres, Required: true, Synonyms: []string{"dist", "d", "range", "tx rx distance"}}
 	PathLoss   = Column{Name: "path_loss_db", Unit: DB, Required: true, Synonyms: []string{"pl", "loss", "measured path loss", "attenuation"}}
