@@ -43,7 +43,7 @@ func (p *Planner) newJob(ctx context.Context, choices, fixed []Antenna, options 
 		j.Bands = append(j.Bands, band.searchBand(j.kinds))
 		j.Approximate, j.Cautious = j.Approximate || band.predictor.Refinement != nil, j.Cautious || band.law.Depth() > 1
 		for _, need := range band.needs {
-			need.Band, need.Share = i, band.aimAt(max(need.Share, options.CoveragePercent/100))
+			need.Band, need.Share = i, band.aimAt(need.Share)
 			j.Needs = append(j.Needs, need)
 		}
 	}

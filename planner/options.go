@@ -27,8 +27,6 @@ type Options struct {
 	Locked []Antenna
 	// MaxEIRPDBm, unless it is nil, lowers the site's greatest EIRP for this search.
 	MaxEIRPDBm *float64
-	// CoveragePercent makes the search aim at least this high. The plan is still judged by the site's own target.
-	CoveragePercent float64
 
 	// Progress, unless it is nil, is told what the search is doing and roughly what share of it is done.
 	Progress func(text string, share float64)
@@ -82,9 +80,6 @@ func (o Options) stepsDBm(rules site.AntennaRules) []float64 {
 func (o Options) Check() error {
 	if method := cmp.Or(o.Method, Joint); method != Joint && method != Partition && method != Retune {
 		return fmt.Errorf("there is no method %q; use %s or %s", o.Method, Joint, Partition)
-	}
-	if !(o.CoveragePercent >= 0 && o.CoveragePercent <= 100) {
-		return fmt.Errorf("a coverage of %g%% is not from 0 to 100", o.CoveragePercent)
 	}
 	if o.MaxEIRPDBm != nil && !(math.Abs(*o.MaxEIRPDBm) <= greatestEIRPDBm) {
 		return fmt.Errorf("a greatest EIRP of %g dBm is not between -%d and %[2]d", *o.MaxEIRPDBm, greatestEIRPDBm)

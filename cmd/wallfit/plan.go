@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/planner"
+	"github.com/wallfit/wallfit/surveys/site"
 )
 
 // planFlags are the flags that steer a search.
@@ -66,6 +68,7 @@ func (f *planFlags) parsed(cmd *cobra.Command) (planner.Options, error) {
 func newPlanCommand() *cobra.Command {
 	var flags planFlags
 	var wanted picturesFlag
+	var passChance numberFlag
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "plan DIR",
@@ -93,6 +96,9 @@ out of reach, the best plan is written and the exit status is 3.`,
 			if err != nil {
 				return err
 			}
+			if err := wantChance(p.Site, passChance.value); err != nil {
+				return err
+			}
 			plan, err := runPlan(cmd, p, options)
 			if err != nil {
 				return err
@@ -117,8 +123,22 @@ out of reach, the best plan is written and the exit status is 3.`,
 	flags.register(cmd)
 	wanted.register(cmd)
 	cmd.Flags().BoolVar(&flags.retune, "retune", false, "move nothing: find the least powers for the installed antennas, and those that are not needed")
+	cmd.Flags().Var(&passChance, "pass-chance", "plan for this chance of passing the acceptance test, in `percent`")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
 	return cmd
+}
+
+// wantChance stands in for pass_percent in site.yaml, for one run.
+func wantChance(s *site.Site, percent *float64) error {
+	if percent == nil {
+		return nil
+	}
+	if *percent <= 1 || *percent > 99.5 {
+		return usageErrorf("--pass-chance must be a percentage above 1 and up to 99.5, such as 90")
+	}
+	s.Acceptance = cmp.Or(s.Acceptance, &site.Acceptance{})
+	s.Acceptance.PassPercent = percent
+	return nil
 }
 
 // runPlan searches and writes plan.json. It prints only its progress.
@@ -158,6 +178,8 @@ func planOutcome(plan *project.StoredPlan) error {
 		return errors.New("stopped early; the best plan so far is written, and a full search may need fewer antennas")
 	case !plan.TargetMet:
 		return exitError{fmt.Errorf("the target is out of reach: %s. The best plan is written; %s", firstShortfalls(plan), remedyFor(plan)), exitOutOfReach}
+	case plan.Acceptance.Short():
+		return exitError{fmt.Errorf("a %g%% chance of passing is out of reach. The likeliest plan is written; %s", plan.Acceptance.WantedPercent, remedyFor(plan)), exitOutOfReach}
 	}
 	return nil
 }

@@ -83,6 +83,12 @@ func planSummary(plans ...*project.StoredPlan) []string {
 		s.add("Plain coverage", func(p *project.StoredPlan) string { return fmt.Sprintf("%.2f%%", p.PlainCoveragePercent) })
 	}
 	s.addTargets()
+	s.add("Chance of passing", func(p *project.StoredPlan) string {
+		if p.Acceptance == nil {
+			return ""
+		}
+		return p.Acceptance.String()
+	})
 	s.add("Deciding band", func(p *project.StoredPlan) string { return p.DecidingBand })
 	s.add("In hand", inHandOf)
 	s.add("One fewer", oneFewerOf)

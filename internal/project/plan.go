@@ -5,8 +5,10 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/wallfit/wallfit/calibrate/pathloss"
+	"github.com/wallfit/wallfit/internal/accept"
 	"github.com/wallfit/wallfit/internal/base/atomicfile"
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/model/proof"
@@ -28,6 +30,9 @@ type StoredPlan struct {
 	Reasons  []proof.Reason `json:"-"`
 	Unproven []string       `json:"unproven"`
 
+	// Acceptance is the chance of passing the site's test, if it sets one. Search, Evaluate and Rescored give it.
+	Acceptance *accept.Chance `json:"acceptance,omitempty"`
+
 	// Stale names the inputs that have changed since it was written.
 	Stale []string `json:"-"`
 	// Site is the site as it stands.
@@ -39,6 +44,7 @@ type Planning struct {
 	*planner.Planner
 	project *Project
 	basis   planBasis
+	layout  func() (*accept.Layout, error)
 }
 
 // planBasis is model.json if there is one, and else the starting model.
@@ -86,7 +92,8 @@ func (p *Project) Planning() (*Planning, error) {
 	if err != nil {
 		return nil, p.inFolder(err)
 	}
-	return &Planning{prepared, p, basis}, nil
+	layout := sync.OnceValues(func() (*accept.Layout, error) { return p.Lay(context.Background()) })
+	return &Planning{prepared, p, basis, layout}, nil
 }
 
 // inFolder completes the file name in a fault of the planner, which knows no folders.
@@ -112,7 +119,34 @@ func (g *Planning) Search(ctx context.Context, options planner.Options) (*Stored
 	if err != nil {
 		return nil, g.project.inFolder(err)
 	}
-	return g.stamped(plan), nil
+	stored := g.stamped(plan)
+	if g.project.Site.Acceptance == nil || ctx.Err() != nil {
+		return stored, nil
+	}
+	layout, err := g.layout()
+	if err != nil {
+		return nil, err
+	}
+	best, chance, err := g.SearchToPass(ctx, layout, options, stored)
+	if err != nil {
+		return nil, err
+	}
+	best.Acceptance = chance
+	return best, nil
+}
+
+// withChance returns a copy of a plan with its chance of passing, if the site sets a test.
+func (g *Planning) withChance(ctx context.Context, plan *StoredPlan) (*StoredPlan, error) {
+	if g.project.Site.Acceptance == nil {
+		return plan, nil
+	}
+	layout, err := g.layout()
+	if err != nil {
+		return nil, err
+	}
+	judged := *plan
+	judged.Acceptance, err = g.ChanceOfPassing(ctx, layout, plan)
+	return &judged, err
 }
 
 // SavePlan keeps what Search returned.
@@ -135,7 +169,7 @@ func (g *Planning) Evaluate(ctx context.Context, antennas []planner.Antenna) (*S
 	if err != nil {
 		return nil, err
 	}
-	return g.stamped(plan), nil
+	return g.withChance(ctx, g.stamped(plan))
 }
 
 // SaveDesign keeps what Evaluate returned, for the workbook.
@@ -196,6 +230,7 @@ func (p *Project) loadPlan(name, command string) (*StoredPlan, error) {
 	if err != nil {
 		return nil, err
 	}
+	stored.Acceptance = nil // the stamp does not cover the rules of the test
 	stored.Stale = stored.changed(p.planStamp(basis))
 	p.judge(&stored, basis)
 	p.markGiven(&stored)

@@ -20,12 +20,15 @@ func (g *Planning) CurrentPlan(ctx context.Context) (*StoredPlan, error) {
 // as it is. The result keeps Stale, and is not saved. An error means that the antennas no longer fit the site.
 func (g *Planning) Rescored(ctx context.Context, stored *StoredPlan) (*StoredPlan, error) {
 	if len(stored.Stale) == 0 && len(stored.Bands) > 0 { // a file of the first release lacks some of the figures
-		return stored, nil
+		return g.withChance(ctx, stored)
 	}
 	current, err := g.Evaluate(ctx, AsGiven(stored.Antennas))
 	if err == nil && len(stored.Spare) > 0 {
 		isSpare := func(a planner.Antenna) bool { return slices.Contains(stored.Spare, a.ID) }
 		current, err = g.Score(ctx, slices.DeleteFunc(current.Antennas, isSpare), nil)
+		if err == nil {
+			current, err = g.withChance(ctx, current)
+		}
 	}
 	if err != nil {
 		return nil, err
