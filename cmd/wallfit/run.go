@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -17,8 +18,9 @@ func newRunCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run DIR",
 		Short: "Fit, plan and report in one go",
-		Long: `Runs fit, plan and report. If the target is out of reach, the best plan and its
-workbook are written and the exit status is 3.`,
+		Long: `Runs fit, plan and report, and feed before the report if site.yaml has feed:. If the
+target is out of reach, the best plan and its workbook are written and the exit status
+is 3.`,
 		Example: `  wallfit run office
   wallfit run office --model multiwall --noise-floor=-100`,
 		Args: arguments,
@@ -64,13 +66,31 @@ func runAll(cmd *cobra.Command, p *project.Project, fitOptions calibrate.Options
 	if cmd.Context().Err() != nil {
 		return fit, planOutcome(plan)
 	}
+	var feedErr error
+	if p.Site.Feed != nil {
+		// A fault in the feed is no reason to withhold the report on the rest.
+		if feedErr = feedInRun(cmd, p, plan); cmd.Context().Err() != nil {
+			return fit, feedErr
+		}
+	}
 	written, err := runReport(cmd, p, report.ProjectOptions{})
 	if err != nil {
 		return nil, err
 	}
 	printHeading(cmd, "Report")
 	printReport(cmd, written)
-	return fit, planOutcome(plan)
+	return fit, cmp.Or(planOutcome(plan), feedErr)
+}
+
+func feedInRun(cmd *cobra.Command, p *project.Project, plan *project.StoredPlan) error {
+	f, _, err := runFeed(cmd, p, feedFlags{})
+	if err != nil {
+		return err
+	}
+	warn(cmd, slices.DeleteFunc(slices.Clone(f.Warnings), func(w string) bool { return slices.Contains(plan.Warnings, w) })...)
+	printHeading(cmd, "Feed")
+	printFeed(cmd, f)
+	return feedOutcome(p, f, feedFlags{})
 }
 
 func printHeading(cmd *cobra.Command, title string) { printf(cmd, "\n== %s ==\n", title) }

@@ -64,9 +64,7 @@ func (a *assembler) add(b *parts.Branch, start *route.Node, from, port string) {
 		node = Node{Place: node.Place, From: node.ID, PortLossDB: lossDB}
 	}
 	if b.Node.Antenna >= 0 {
-		load := a.Loads[b.Node.Antenna]
-		part, _ := a.Catalogue.AntennaOf(load.Type)
-		node.ID, node.Kind, node.Part, node.Place = load.ID, Antenna, part.Name, load.Place
+		node.ID, node.Kind = a.Loads[b.Node.Antenna].ID, Antenna
 		a.network = append(a.network, node)
 		return
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/wallfit/wallfit/internal/feed/catalogue"
 	"github.com/wallfit/wallfit/internal/feed/parts"
+	"github.com/wallfit/wallfit/internal/feed/route"
 )
 
 // candidate is a network with all its parts, before its source and its variable attenuators are set.

@@ -6,12 +6,14 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/wallfit/wallfit/internal/base/progress"
 	"github.com/wallfit/wallfit/internal/base/spelling"
 	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/feed/catalogue"
 	"github.com/wallfit/wallfit/internal/feed/route"
+	"github.com/wallfit/wallfit/surveys/site"
 )
 
 // MaxAntennas is the most that one source may feed.

@@ -95,6 +95,8 @@ func Budget(s *site.Site, parts *catalogue.Catalogue, network Network, loads []L
 	for _, load := range loads {
 		at := network.indexOf(load.ID)
 		a := Delivered{ID: load.ID, Place: load.Place, Aim: load.Aim, GainDBi: load.gainDBi(s), PlannedDBm: load.PlannedDBm[0]}
+		part, _ := parts.AntennaOf(load.Type)
+		r.Network[at].Part, r.Network[at].Place = part.Name, load.Place
 		for b, portDBm := range r.Network[at].InDBm {
 			a.EIRPsDBm, a.LossesDB = append(a.EIRPsDBm, rounded(portDBm+a.GainDBi, decimals)), append(a.LossesDB, rounded(lossesDB[b][at], decimals))
 		}
@@ -174,4 +176,28 @@ func (b Band) Setting() string {
 		text += fmt.Sprintf("; turn it down by %.1f dB from its %g dBm", downDB, b.RatedDBm)
 	}
 	return text
+}
+
+// Whole reports whether a result that was read from a file is a tree, with a level for every band.
+func (r *Result) Whole() bool {
+	seen := map[string]bool{}
+	for i, node := range r.Network {
+		if node.ID == "" || seen[node.ID] || (i == 0) != (node.From == "") || i > 0 && !seen[node.From] || len(node.InDBm) != len(r.Bands) {
+			return false
+		}
+		seen[node.ID] = true
+	}
+	return len(r.Bands) > 0 && len(r.Antennas) > 0 && len(r.Antennas) == r.Count(Antenna) && !slices.ContainsFunc(r.Antennas, func(a Delivered) bool {
+		return !seen[a.ID] || len(a.EIRPsDBm) != len(r.Bands) || len(a.LossesDB) != len(r.Bands)
+	})
+}
+
+// Delivered returns what the antenna with an id gets.
+func (r *Result) Delivered(id string) (a Delivered, fed bool) {
+	for _, a := range r.Antennas {
+		if a.ID == id {
+			return a, true
+		}
+	}
+	return a, false
 }

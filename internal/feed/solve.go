@@ -1,6 +1,7 @@
 package feed
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -35,7 +36,12 @@ var treeAims = []route.Aim{
 // it with raiseDB more than is enough.
 type leeway struct{ dropDB, raiseDB float64 }
 
-const boundlessDB = 1000
+const (
+	boundlessDB = 1000
+	reachDB     = 10 // a cheaper network is not worth more than ten times the power
+	exactLoads  = 6  // above this many, the choice of parts is limited to mostSteps
+	mostSteps   = 120
+)
 
 // leeways start with the one that is sure to hold in its own band. With the last, any tree can be built.
 var leeways = []leeway{
@@ -45,7 +51,7 @@ var leeways = []leeway{
 // solution is the best parts for one tree, with one band's levels held in their windows.
 type solution struct {
 	parts.Solution
-	tree *route.Node
+	tree    *route.Node
 	lead    int
 	aimsDBm []float64 // the EIRP that each load should have in that band
 }
@@ -115,6 +121,10 @@ func (d *designer) solve(tree *route.Node, lead int, l leeway) solution {
 	const narrowestDB = 0.002
 	s := solution{tree: tree, lead: lead}
 	problem := parts.Problem{Tree: tree, FrequencyMHz: d.bands[lead].FrequencyMHz, Catalogue: d.Catalogue, Cables: d.cables, JumperM: jumperM}
+	problem.ReachDB = reachDB
+	if len(d.Loads) > exactLoads {
+		problem.MostSteps = mostSteps
+	}
 	problem.LengthM = func(n *route.Node) float64 { return d.lengthM(n, n == tree.Children[0]) }
 	for a, load := range d.Loads {
 		highDBm := load.CeilingsDBm[lead]

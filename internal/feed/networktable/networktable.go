@@ -66,8 +66,8 @@ type reader struct {
 	entries  []*entry
 	byID     map[string]*entry
 	root     *entry
-	runs int
-	open []string // the parts with an output that feeds nothing
+	runs     int
+	open     []string // the parts with an output that feeds nothing
 }
 
 // Parse reads the content of a file.

@@ -26,53 +26,75 @@ func (c curve) at(levelDBm float64) float64 {
 	return never
 }
 
-// behind returns the curve as it is seen through a part with a loss and a price.
-func (c curve) behind(lossDB, price float64) curve {
-	moved := make(curve, len(c))
-	for i, s := range c {
-		moved[i] = step{s.fromDBm + lossDB, s.cost + price}
-	}
-	return moved
+// seen is a curve behind a part with a loss and a price.
+type seen struct {
+	curve
+	lossDB, price float64
 }
 
-// plus returns the cost of feeding two branches, each with the same level.
-func (c curve) plus(other curve) curve {
-	if len(c) == 0 || len(other) == 0 || c[0].fromDBm > other[len(other)-1].fromDBm || other[0].fromDBm > c[len(c)-1].fromDBm {
-		return nil
-	}
-	return merge(c, other, func(a, b float64) float64 { return a + b })
-}
-
-// or returns the cheaper of two curves at each level.
-func (c curve) or(other curve) curve {
-	if len(other) == 0 {
-		return c
-	}
-	return merge(c, other, func(a, b float64) float64 { return min(a, b) })
-}
-
-func merge(a, b curve, combine func(a, b float64) float64) curve {
-	merged := make(curve, 0, max(len(a), len(b)))
+// combine appends to dst the sum of two curves, which is the cost of feeding both, or else the cheaper at each
+// level. It stops at a highest level.
+func combine(dst curve, a, b seen, sum bool, highestDBm float64) curve {
 	costA, costB, last := never, never, never
-	for len(a)+len(b) > 0 {
-		levelDBm := never
-		if len(a) > 0 {
-			levelDBm = a[0].fromDBm
+	for i, j := 0, 0; ; {
+		nextA, nextB := never, never
+		if i < len(a.curve) {
+			nextA = a.curve[i].fromDBm + a.lossDB
 		}
-		if len(b) > 0 {
-			levelDBm = min(levelDBm, b[0].fromDBm)
+		if j < len(b.curve) {
+			nextB = b.curve[j].fromDBm + b.lossDB
 		}
-		for ; len(a) > 0 && a[0].fromDBm <= levelDBm+slimDB; a = a[1:] {
-			costA = a[0].cost
+		levelDBm := min(nextA, nextB)
+		if levelDBm >= highestDBm || levelDBm == never {
+			break
 		}
-		for ; len(b) > 0 && b[0].fromDBm <= levelDBm+slimDB; b = b[1:] {
-			costB = b[0].cost
+		if nextA <= levelDBm+slimDB {
+			costA, i = a.curve[i].cost+a.price, i+1
 		}
-		if cost := combine(costA, costB); cost != last {
-			merged, last = append(merged, step{levelDBm, cost}), cost
+		if nextB <= levelDBm+slimDB {
+			costB, j = b.curve[j].cost+b.price, j+1
+		}
+		cost := min(costA, costB)
+		if sum {
+			cost = costA + costB
+		}
+		if cost != last {
+			dst, last = append(dst, step{levelDBm, cost}), cost
 		}
 	}
-	return merged
+	if last != never {
+		dst = append(dst, step{highestDBm, never})
+	}
+	return dst
+}
+
+// smoothed fills a curve's smallest dips until about so many steps are left. It claims no level that cannot be
+// built, and keeps the lowest that can.
+func (c curve) smoothed(mostSteps int) curve {
+	const firstArea, growth, lastArea = 1, 2, 1e9 // in cents times dB
+	for area := float64(firstArea); len(c) > mostSteps && area < lastArea; area *= growth {
+		kept := c[:1]
+		for i := 1; i < len(c); i++ {
+			s, before := c[i], kept[len(kept)-1].cost
+			if i+1 < len(c) && s.cost != never {
+				fill, widthDB := never, c[i+1].fromDBm-s.fromDBm
+				for _, beside := range [2]float64{before, c[i+1].cost} {
+					if beside > s.cost {
+						fill = min(fill, beside)
+					}
+				}
+				island := before == never && c[i+1].cost == never
+				if (fill-s.cost)*widthDB < area || island && s.cost*widthDB < area {
+					s.cost = fill
+				}
+			}
+			if s.cost != before {
+				kept = append(kept, s)
+			}
+		}
+		c = kept
+	}
+	return c
 }
 
 // cheapest returns a level under a limit at which the cost is least, and the lowest of those. It is a little way

@@ -1,0 +1,285 @@
+// Package schematic draws a cable network for its installer: as a tree, and as runs on the map of a floor.
+package schematic
+
+import (
+	"bytes"
+	"fmt"
+	"image/png"
+	"strings"
+
+	"git.sr.ht/~sbinet/gg"
+
+	"github.com/wallfit/wallfit/internal/feed"
+	"github.com/wallfit/wallfit/internal/render/maps"
+)
+
+// Schematic is the drawing of a network's tree.
+type Schematic struct {
+	*feed.Result
+	Title, Subtitle string
+	Simulated       bool
+	Floors          bool // name the floor of each part
+}
+
+// Sizes in pixels.
+const (
+	marginPx      = 30
+	leastWidthPx  = 1300
+	boxWidthPx    = 190
+	boxHeightPx   = 66
+	gapPx         = 250 // between columns, for a cable's label and its attenuators
+	rowPx         = 132
+	antennaTextPx = 330
+	linePx        = 22
+	busPx         = 14 // from a part to the line that gathers its further outputs
+)
+
+const (
+	ink        = "#1a1a1a"
+	quietInk   = "#555555"
+	partInk    = "#b35900"
+	sourceInk  = "#b3001b"
+	riserInk   = "#5b2c8f"
+	antennaInk = "#00692f"
+	paper      = "#ffffff"
+)
+
+// PNG draws the whole tree as one picture.
+func (s Schematic) PNG() ([]byte, error) {
+	pages, err := s.Pages(0)
+	if err != nil {
+		return nil, err
+	}
+	return pages[0], nil
+}
+
+// Pages cuts the tree into pictures of equal length, each at most so many times as high as it is wide. With 0, there
+// is one.
+func (s Schematic) Pages(tallness float64) (pages [][]byte, err error) {
+	cells, columns, rows := layOut(s.Network)
+	p := &painter{Schematic: s, cells: cells}
+	p.title, p.label, p.text, p.small = maps.NewLettering(26, true), maps.NewLettering(19, true), maps.NewLettering(18, false), maps.NewLettering(17, false)
+	p.widthPx = max(leastWidthPx, p.left(columns-1)+antennaTextPx+marginPx)
+	headPx, count := marginPx+(3+len(p.notes()))*linePx+linePx, 1
+	if tallness > 0 {
+		most := max(1, (int(tallness*p.widthPx)-headPx)/rowPx)
+		count = (rows + most - 1) / most
+	}
+	for page := range count {
+		first, end := page*rows/count, (page+1)*rows/count
+		p.Context = gg.NewContext(int(p.widthPx), headPx+(end-first)*rowPx)
+		p.topPx, p.firstRow, p.endRow = float64(headPx), first, end
+		p.paint(page, count)
+		var encoded bytes.Buffer
+		if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&encoded, p.Image()); err != nil {
+			return nil, err
+		}
+		pages = append(pages, encoded.Bytes())
+	}
+	return pages, nil
+}
+
+// painter is one page while it is being drawn.
+type painter struct {
+	Schematic
+	*gg.Context
+	title, label, text, small maps.Lettering
+	cells                     []*cell
+	widthPx, topPx            float64
+	firstRow, endRow          int
+}
+
+func (p *painter) left(column int) float64 { return float64(marginPx + column*(boxWidthPx+gapPx)) }
+
+// middle returns the height of a row's line, which leaves room above it for the label of a main line.
+func (p *painter) middle(row int) float64 {
+	const belowPx = 12
+	return p.topPx + float64((row-p.firstRow+1)*rowPx) - boxHeightPx/2 - belowPx
+}
+
+func (p *painter) notes() (notes []string) {
+	var names []string
+	for _, band := range p.Bands {
+		notes, names = append(notes, fmt.Sprintf("Source at %s: %s", band.Name, band.Setting())), append(names, band.Name)
+		if band.ResourceBlocks > 0 {
+			names[len(names)-1] += " (" + band.Counted() + ")"
+		}
+	}
+	return append(notes, "Levels are per carrier unless said, at "+strings.Join(names, " / ")+". Cable lengths are as cut. Attenuators screw onto the input of what follows them.")
+}
+
+func (p *painter) paint(page, count int) {
+	p.SetHexColor(paper)
+	p.Clear()
+	title, roomPx := p.Title, p.widthPx-2*marginPx
+	if count > 1 {
+		title += fmt.Sprintf(", sheet %d of %d", page+1, count)
+	}
+	if p.Simulated {
+		title += " (from SIMULATED data)"
+	}
+	p.title.Write(p.Context, ink, title, marginPx, marginPx, roomPx)
+	for i, note := range append([]string{p.Subtitle}, p.notes()...) {
+		p.text.Write(p.Context, quietInk, note, marginPx, float64(marginPx+linePx*(i+2)-linePx/2), roomPx)
+	}
+	for _, c := range p.cells {
+		if c.parent != nil && c.parent.row < p.endRow && c.row >= p.firstRow {
+			p.drawCable(c)
+		}
+	}
+	for _, c := range p.cells {
+		if c.row >= p.firstRow && c.row < p.endRow {
+			p.drawCell(c)
+		}
+	}
+}
+
+// drawCable draws the line into a cell, as far as it lies on the page.
+func (p *painter) drawCable(c *cell) {
+	const trunkPx = 26 // from the left of a box to its main line
+	fromX, fromY, toY := p.left(c.parent.column)+boxWidthPx, p.middle(c.parent.row), p.middle(c.row)
+	bendX, labelX := fromX+busPx, fromX+busPx+8
+	if c.below {
+		bendX = p.left(c.parent.column) + trunkPx
+		fromX = bendX
+	}
+	if c.parent.row < p.firstRow {
+		fromX, fromY = bendX, p.topPx-linePx/2
+		p.small.Write(p.Context, quietInk, "from "+c.parent.node.ID, bendX+8, fromY+4, boxWidthPx)
+	}
+	p.MoveTo(fromX, fromY)
+	p.LineTo(bendX, fromY)
+	p.LineTo(bendX, toY)
+	if c.column > c.parent.column {
+		p.LineTo(p.left(c.column), toY)
+	}
+	p.SetHexColor(cableColour(p.Result, c.first.Cable))
+	p.SetLineWidth(3)
+	p.Stroke()
+	port, run := p.cableLabels(c)
+	switch {
+	case c.row >= p.endRow:
+		p.small.Write(p.Context, quietInk, "to "+c.node.ID, bendX+8, float64(p.Height())-7, boxWidthPx)
+	case c.column == c.parent.column:
+		y := toY - boxHeightPx/2 - 12
+		if len(c.pads) > 0 {
+			p.DrawRectangle(bendX-7, y-9, 14, 16)
+			p.fillAndEdge(partInk, partInk)
+			p.small.Write(p.Context, partInk, padLabel(c), bendX+14, y, boxWidthPx+gapPx-2*trunkPx)
+			y -= linePx - 3
+		}
+		p.small.Write(p.Context, ink, strings.TrimPrefix(port+": "+run, ": "), bendX+14, y, boxWidthPx+gapPx-2*trunkPx)
+	default:
+		roomPx := p.left(c.column) - labelX - 4
+		p.small.Write(p.Context, quietInk, port, labelX, toY-linePx-12, roomPx)
+		p.small.Write(p.Context, ink, run, labelX, toY-15, roomPx)
+		if len(c.pads) > 0 {
+			p.DrawRectangle(p.left(c.column)-30, toY-6, 22, 12)
+			p.fillAndEdge(partInk, partInk)
+		}
+		for i, pad := range c.pads {
+			p.small.Write(p.Context, partInk, padLabel(&cell{pads: []feed.Node{pad}}), labelX, toY+float64(18+i*(linePx-4)), roomPx)
+		}
+	}
+}
+
+func (p *painter) cableLabels(c *cell) (port, run string) {
+	port, run = c.first.Port, "direct"
+	if c.first.Run != "" {
+		run = fmt.Sprintf("%s, %g m", c.first.Run, c.first.LengthM)
+	}
+	if c.first.Run != "" && c.first.Cable != p.commonestCable() {
+		run += " " + c.first.Cable
+	}
+	if len(c.first.Route) > 1 {
+		run += ", by riser"
+	}
+	return port, run
+}
+
+func (p *painter) commonestCable() (cable string) {
+	mostM := 0.0
+	for _, item := range p.Bill {
+		if item.Unit == feed.Metres && item.Quantity > mostM {
+			cable, mostM = item.Part, item.Quantity
+		}
+	}
+	return cable
+}
+
+func padLabel(c *cell) string {
+	var labels []string
+	for _, pad := range c.pads {
+		if pad.SettingDB != nil {
+			labels = append(labels, fmt.Sprintf("%s: variable, at %.2f dB", pad.ID, *pad.SettingDB))
+		} else {
+			labels = append(labels, pad.ID+": "+pad.Part)
+		}
+	}
+	return strings.Join(labels, ", ")
+}
+
+func (p *painter) drawCell(c *cell) {
+	const insetPx, antennaPx = 10, 30
+	x, y, node := p.left(c.column), p.middle(c.row), c.node
+	colour, roomPx := partInk, float64(boxWidthPx-2*insetPx)
+	lines := []string{node.ID, node.Part, p.where(node)}
+	switch node.Kind {
+	case feed.Antenna:
+		a, _ := p.Delivered(node.ID)
+		p.MoveTo(x, y)
+		p.LineTo(x+antennaPx, y-antennaPx/2)
+		p.LineTo(x+antennaPx, y+antennaPx/2)
+		p.ClosePath()
+		p.fillAndEdge(antennaInk, antennaInk)
+		x, colour, roomPx = x+antennaPx, antennaInk, antennaTextPx-antennaPx
+		lines = []string{strings.TrimSpace(node.ID + "  " + aimOf(a)), "EIRP " + levels(a.EIRPsDBm) + ", port " + levels(node.InDBm), p.where(node)}
+		if len(p.Bands) > 1 {
+			lines[1] = "EIRP " + levels(a.EIRPsDBm)
+		}
+	case feed.Source:
+		colour, lines[1] = sourceInk, levels(node.InDBm)
+		fallthrough
+	default:
+		p.DrawRoundedRectangle(x, y-boxHeightPx/2, boxWidthPx, boxHeightPx, 6)
+		p.fillAndEdge(paper, colour)
+	}
+	p.label.Write(p.Context, colour, lines[0], x+insetPx, y-20, roomPx)
+	p.text.Write(p.Context, ink, lines[1], x+insetPx, y, roomPx)
+	p.small.Write(p.Context, quietInk, lines[2], x+insetPx, y+20, roomPx)
+}
+
+// where is empty for a part from a table, which has no place.
+func (p *painter) where(node feed.Node) string {
+	at := fmt.Sprintf("(%.1f, %.1f)", node.X, node.Y)
+	switch {
+	case node.Floor == "":
+		return ""
+	case p.Floors:
+		return node.Floor + " " + at
+	}
+	return at
+}
+
+func aimOf(a feed.Delivered) string {
+	if a.AzimuthDeg == 0 {
+		return a.Type
+	}
+	return fmt.Sprintf("%s, azimuth %.0f°", a.Type, a.AzimuthDeg)
+}
+
+func levels(levelsDBm []float64) string {
+	var texts []string
+	for _, levelDBm := range levelsDBm {
+		texts = append(texts, fmt.Sprintf("%.1f", levelDBm))
+	}
+	return strings.Join(texts, " / ") + " dBm"
+}
+
+func (p *painter) fillAndEdge(fill, edge string) {
+	p.SetHexColor(fill)
+	p.FillPreserve()
+	p.SetHexColor(edge)
+	p.SetLineWidth(2)
+	p.Stroke()
+}
