@@ -15,6 +15,7 @@ var stepsAfter = map[string]string{
 	"evaluate": "wallfit report DIR",
 	"grid":     "wallfit walk DIR --acceptance NAME",
 	"accept":   "print and sign DIR/acceptance-NAME.xlsx",
+	"feed":     "wallfit report DIR",
 	"report":   "open DIR/report.xlsx",
 	"compare":  "open the workbook named with -o",
 	"run":      "open DIR/report.xlsx",

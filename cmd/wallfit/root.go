@@ -28,7 +28,7 @@ simulated to Excel. To see the whole job with no hardware, run: wallfit demo`,
 
 	addGroup(root, "Fit", newFitCommand(), newPredictCommand(), newSuggestCommand(), newMaterialsCommand())
 
-	addGroup(root, "Plan", newPlanCommand(), newEvaluateCommand(), newPatternCommand())
+	addGroup(root, "Plan", newPlanCommand(), newEvaluateCommand(), newFeedCommand(), newPatternCommand())
 
 	addGroup(root, "Accept", newGridCommand(), newAcceptCommand())
 

@@ -12,7 +12,7 @@ import (
 
 // What a project keeps under fixed names. Its site names further files.
 var (
-	ownFiles   = []string{"site.yaml", ModelFile, PlanFile, DesignFile, "feed.json"}
+	ownFiles   = []string{"site.yaml", ModelFile, PlanFile, DesignFile, FeedFile}
 	ownFolders = []string{"surveys", "acceptance", "designs"}
 )
 
@@ -60,6 +60,9 @@ func filesNamedBy(s *site.Site) (names []string) {
 		if floor.Background != nil {
 			names = append(names, floor.Background.Image)
 		}
+	}
+	if s.Feed != nil {
+		names = append(names, s.Feed.Catalogue)
 	}
 	for _, antenna := range s.AntennaTypes {
 		names = append(names, antenna.Pattern)
