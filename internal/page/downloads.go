@@ -34,12 +34,16 @@ func (w *workspace) read(name string) ([]byte, error) {
 }
 
 func (s *Server) getPicture(r *http.Request) (any, error) {
-	w := s.workspace()
+	data, err := s.workspace().picture(r.URL.Query().Get("floor"))
+	return func(out http.ResponseWriter) { http.ServeContent(out, r, "", time.Time{}, bytes.NewReader(data)) }, err
+}
+
+func (w *workspace) picture(floorName string) ([]byte, error) {
 	snap, err := w.snapshot()
 	if err != nil {
 		return nil, err
 	}
-	floor, err := snap.Site.FloorIndex(r.URL.Query().Get("floor"))
+	floor, err := snap.Site.FloorIndex(floorName)
 	if err != nil || snap.Site.Floors[floor].Background == nil {
 		return nil, refuse(http.StatusNotFound, "that floor has no picture")
 	}
@@ -51,10 +55,10 @@ func (s *Server) getPicture(r *http.Request) (any, error) {
 	if kind := http.DetectContentType(data); kind != "image/png" && kind != "image/jpeg" {
 		return nil, fault.At(name, 0, "is not a PNG or a JPEG", "correct the floor's background in site.yaml")
 	}
-	return func(out http.ResponseWriter) { http.ServeContent(out, r, "", time.Time{}, bytes.NewReader(data)) }, nil
+	return data, nil
 }
 
-func attach(out http.ResponseWriter, contentType, name string) {
+func asDownload(out http.ResponseWriter, contentType, name string) {
 	out.Header().Set("Content-Type", contentType)
 	out.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name}))
 }
@@ -77,7 +81,7 @@ func (s *Server) postWorkbook(r *http.Request) (any, error) {
 		return nil, err
 	}
 	return func(out http.ResponseWriter) {
-		attach(out, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", project.ReportFile)
+		asDownload(out, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", project.ReportFile)
 		_, _ = out.Write(data)
 	}, nil
 }
@@ -95,7 +99,7 @@ func (s *Server) getZip(*http.Request) (any, error) {
 	folder := strings.Trim(filepath.Base(absolute), `/\`)
 	return func(out http.ResponseWriter) {
 		defer root.Close()
-		attach(out, "application/zip", folder+".zip")
+		asDownload(out, "application/zip", folder+".zip")
 		if writeZip(out, root.FS(), folder) != nil {
 			panic(http.ErrAbortHandler) // so that the browser reports a failed download, and keeps no part of one
 		}

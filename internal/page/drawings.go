@@ -32,7 +32,7 @@ type question struct {
 func (s *Server) postDrawing(r *http.Request) (any, error) {
 	w, query := s.workspace(), r.URL.Query()
 	if w.practice {
-		return nil, refuse(http.StatusConflict, "leave practice before adding a drawing")
+		return nil, errPractising
 	}
 	options := drawing.Options{Name: cmp.Or(query.Get("file"), "the file"), Units: query.Get("units"), Layers: query["layer"], Crop: query.Get("crop")}
 	options.Page, _ = strconv.Atoi(query.Get("page"))

@@ -17,6 +17,11 @@ func (w *workspace) keepWishes(before, after *site.Site) error {
 	}
 	carry(&kept.Target, before.Target, after.Target)
 	carry(&kept.Antennas, before.Antennas, after.Antennas)
+	carry(&kept.Bands, before.Bands, after.Bands)
+	carry(&kept.AntennaTypes, before.AntennaTypes, after.AntennaTypes)
+	carry(&kept.Feed, before.Feed, after.Feed)
+	carry(&kept.Acceptance, before.Acceptance, after.Acceptance)
+	carry(&kept.Report, before.Report, after.Report)
 	return sitefile.Save(w.dir, kept)
 }
 

@@ -3,7 +3,6 @@ package page
 import (
 	"net/http"
 
-	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -35,35 +34,4 @@ func (s *Server) getReadings(*http.Request) (any, error) {
 		readings[i] = reading{r.ID, r.Point, r.Tx, r.Place, r.LevelDBm - r.ReceiverGainDB(), r.BelowFloor, r.Samples, r.Simulated}
 	}
 	return map[string]any{"readings": readings, "warnings": warnings}, nil
-}
-
-// postCorrection moves or withdraws readings. The store makes a repeat harmless.
-func (s *Server) postCorrection(r *http.Request) (any, error) {
-	var correction struct {
-		Readings []string    `json:"readings"`
-		Withdraw bool        `json:"withdraw"`
-		MoveTo   *site.Place `json:"move_to"`
-	}
-	if err := readJSON(r, &correction); err != nil {
-		return nil, err
-	}
-	if len(correction.Readings) == 0 || correction.Withdraw == (correction.MoveTo != nil) {
-		return nil, refuse(http.StatusBadRequest, "give readings, and one of withdraw and move_to")
-	}
-	snap, err := s.workspace().snapshot()
-	if err != nil {
-		return nil, err
-	}
-	store, err := surveys.Open(snap.Dir)
-	if err != nil {
-		return nil, err
-	}
-	if correction.Withdraw {
-		return done, store.Withdraw(correction.Readings...)
-	}
-	if _, err := snap.Site.FloorIndex(correction.MoveTo.Floor); err != nil {
-		return nil, err
-	}
-	_, err = store.Move(correction.Readings, *correction.MoveTo)
-	return done, err
 }

@@ -34,6 +34,8 @@ var routes = []route{
 	{"GET /api/site", (*Server).getSite},
 	{"PUT /api/site", (*Server).putSite},
 	{"GET /api/picture", (*Server).getPicture},
+	{"POST /api/turned-pictures", (*Server).postTurnedPicture},
+	{"POST /api/patterns", (*Server).postPattern},
 
 	{"GET /api/ports", (*Server).getPorts},
 	{"PUT /api/analyser", (*Server).putAnalyser},

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -23,7 +24,8 @@ type workspace struct {
 	id       string // tells a browser's unsent work for this folder from that for another
 	practice bool
 
-	editing sync.Mutex // held from reading the site to saving it
+	editing     sync.Mutex // held from reading the site or the readings to saving a change of them
+	attachments sync.Map   // the pictures and patterns that the site may name; an undo can bring back an earlier one
 
 	mutex  sync.Mutex
 	latest *snapshot
@@ -79,6 +81,9 @@ func (w *workspace) snapshot() (*snapshot, error) {
 	if last != nil && last.siteRevision == next.siteRevision {
 		next.regions = last.regions
 	}
+	for _, name := range attachmentsOf(next.Site) {
+		w.attachments.Store(name, true)
+	}
 	w.latest = next
 	return next, nil
 }
@@ -93,6 +98,7 @@ func (w *workspace) forget() {
 func siteFilesOf(known *snapshot) []string {
 	names := []string{"site.yaml"}
 	if known != nil {
+		names = append(names, slices.Sorted(slices.Values(attachmentsOf(known.Site)))...)
 		for _, floor := range known.Site.Floors {
 			if floor.WallsFile != "" {
 				names = append(names, floor.WallsFile)

@@ -51,7 +51,8 @@ func encode(value reflect.Value) *yaml.Node {
 		return plain(fmt.Sprint(value.Interface()))
 	}
 	switch value.Interface().(type) {
-	case []float64, []string, []site.Point, site.Polygon, site.Transmitter, site.Material:
+	case []float64, []string, []site.Point, site.Polygon, site.Transmitter, site.Material,
+		site.Band, site.AntennaType, site.Leakage, site.FeedSource, site.Retest, site.Report:
 		node.Style = yaml.FlowStyle
 	}
 	return node
@@ -67,7 +68,8 @@ func encodeFields(value reflect.Value) (content []*yaml.Node) {
 			content = append(content, encodeFields(item)...)
 		case key == "-" || key == "" || option != "" && empty:
 		default:
-			if child := encode(item); option == "" || child.Kind != yaml.MappingNode || len(child.Content) > 0 {
+			// An empty section is left out, unless its being there says something, as `acceptance: {}` does.
+			if child := encode(item); option == "" || item.Kind() == reflect.Pointer || child.Kind != yaml.MappingNode || len(child.Content) > 0 {
 				content = append(content, text(key), child)
 			}
 		}

@@ -90,13 +90,10 @@ func firstThatLoads(dir string, candidates []func() (string, error), walls []dra
 		return "", fault.Writing(os.TempDir(), err)
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
-	var files []draft
-	for i := range wanted.Floors {
-		if name := wanted.Floors[i].WallsFile; name != "" {
-			files = append(files, draft{name, []byte(wallsHeader)}) // stands in for a table that is known to load
-		}
+	files, err := namedFiles(dir, walls, wanted)
+	if err != nil {
+		return "", err
 	}
-	files = append(files, walls...)
 	cause := "the change does not fit the way that the file is written"
 	for _, candidate := range candidates {
 		text, err := candidate()
@@ -118,6 +115,28 @@ func firstThatLoads(dir string, candidates []func() (string, error), walls []dra
 		}
 	}
 	return "", fault.At(filepath.Join(dir, yamlName), 0, "was left as it is, because "+cause, "make the change in an editor")
+}
+
+// namedFiles returns what must lie beside site.yaml for it to load.
+func namedFiles(dir string, walls []draft, wanted *site.Site) ([]draft, error) {
+	var files []draft
+	for i := range wanted.Floors {
+		if name := wanted.Floors[i].WallsFile; name != "" {
+			files = append(files, draft{name, []byte(wallsHeader)}) // stands in for a table that is known to load
+		}
+	}
+	files = append(files, walls...)
+	for _, kind := range wanted.AntennaTypes {
+		if kind.Pattern == "" {
+			continue
+		}
+		data, err := textfile.Bytes(filepath.Join(dir, kind.Pattern), table.MaxBytes)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, draft{kind.Pattern, data})
+	}
+	return files, nil
 }
 
 func withOldLineEnds(path, text string) []byte {

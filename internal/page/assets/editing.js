@@ -5,7 +5,7 @@ import { forget, record, restorers } from './history.js';
 import { waiting } from './outbox.js';
 /** @import {Building, Drag, Floor, Point, Site, Wall} from './types.js' */
 
-/** @typedef {{site: Site, floor: Floor, walls: Wall[]}} Draft Replace a wall, as the undo list shares it; change the rest in place. */
+/** @typedef {{site: Site, floor: Floor, walls: Wall[], allWalls: Wall[][]}} Draft Replace a wall, as the undo list shares it; change the rest in place. */
 
 /** @type {Building | null} */
 let unsaved = null;
@@ -15,7 +15,7 @@ let revision = ''; // of the site that the edits build on
 /** @param {Building} base @param {(draft: Draft) => void} change @returns {Building} */
 function changedCopy(base, change) {
   const copy = { site: structuredClone(base.site), walls: base.walls.map((list) => list.slice()) };
-  change({ site: copy.site, floor: copy.site.floors[floorIndex()], walls: copy.walls[floorIndex()] });
+  change({ site: copy.site, floor: copy.site.floors[floorIndex()], walls: copy.walls[floorIndex()], allWalls: copy.walls });
   return copy;
 }
 

@@ -11,9 +11,15 @@ export const unscaledMPerPx = 0.05;
 /** @type {Map<string, HTMLImageElement>} */
 const pictures = new Map();
 
-function picture() {
-  const { background, name } = floor();
-  if (!background) return null;
+/** Whether the floor below shows through, in Prepare. */
+export const underlay = { shown: true };
+
+/** Null until it has loaded. */
+export function picture() {
+  const { background } = floor();
+  // A floor that is not saved yet may share its picture with one that is.
+  const { name } = saved().site.floors.find((stored) => background && stored.background?.image === background.image) ?? {};
+  if (!background || !name) return null;
   const address = `/api/picture?${new URLSearchParams({ floor: name, v: `${app.state?.project}/${background.image}` })}`;
   if (!pictures.has(address)) pictures.set(address, Object.assign(new Image(), { onload: changed, src: address }));
   const image = pictures.get(address);
@@ -22,15 +28,14 @@ function picture() {
   return { image, low, high: { x: low.x + image.naturalWidth * mPerPx, y: low.y + image.naturalHeight * mPerPx } };
 }
 
-/** False until it has loaded. */
-export const hasPicture = () => !!picture();
+const wallsBelow = () => (underlay.shown && building().walls[floorIndex() - 1]) || [];
 
 /** The drawn outline, or else the one traced round the walls. */
 export const outline = () => (floor().outline?.length ? floor().outline : saved().outlines[floorIndex()]) ?? [];
 
 /** What the whole floor spans. @param {boolean} withPicture even if there are walls @returns {Point[]} */
 export function extent(withPicture) {
-  const points = [...walls().flatMap((wall) => [wall.a, wall.b]), ...outline().flat()];
+  const points = [...[...walls(), ...withPicture ? wallsBelow() : []].flatMap((wall) => [wall.a, wall.b]), ...outline().flat()];
   const under = withPicture || !points.length ? picture() : null;
   return [...points, ...under ? [under.low, under.high] : [], ...transmitters().filter(onFloor), ...app.spots.filter(onFloor)];
 }
@@ -149,6 +154,7 @@ function paintAfresh(painter, look) {
   }
   for (const area of noGo) painter.line(area, { fill: field ? undefined : '#c2410c14', stroke: alarm, dash: [2, 5] }, true);
   for (const { polygon } of zones) painter.line(polygon, { fill: field ? undefined : '#7c3aed14', stroke: '#7c3aed', dash: [7, 5] }, true);
+  if (editing) for (const { a, b } of wallsBelow()) painter.line([a, b], { stroke: '#8fbcf5', width: 5 });
   paintWalls(painter, editing);
   if (editing) for (const part of [...floor().outline ?? [], ...holes]) painter.line(part, { stroke: accent, width: 2, dash: [9, 6] }, true);
   for (const { polygon, name } of zones) {
@@ -168,7 +174,7 @@ let onSheet = { content: /** @type {unknown[]} */ ([]), corner: view.corner, pxP
  */
 export function paintFloor(painter, look = {}) {
   const { width, height } = painter.context.canvas, { corner, pxPerM } = view;
-  const content = [building(), saved(), floorIndex(), picture()?.image, look.field, look.editing, look.rough, width, height];
+  const content = [building(), saved(), floorIndex(), picture()?.image, look.field, look.neededDBm?.(), underlay.shown, look.editing, look.rough, width, height];
   const same = content.every((part, i) => part === onSheet.content[i]);
   const inPlace = corner.x === onSheet.corner.x && corner.y === onSheet.corner.y && pxPerM === onSheet.pxPerM;
   const atMs = performance.now();

@@ -74,3 +74,6 @@ export function spreadOut(points, obstacles, clear, inSight) {
     return place;
   });
 }
+
+/** @param {Point} from @param {Point} to the opposite corner */
+export const rectangle = (from, to) => [from, { x: to.x, y: from.y }, to, { x: from.x, y: to.y }];

@@ -1,7 +1,7 @@
 // The frame round the steps: header, banners, the plan and its controls.
 import { app, changed, events, floor, follow, notify, site } from './app.js';
 import { element, h, render } from './dom.js';
-import { extent, hasPicture } from './floorplan.js';
+import { extent, picture, underlay } from './floorplan.js';
 import { followKeys, followPointers } from './gestures.js';
 import { changes, redo, undo } from './history.js';
 import { unitM, units } from './lengths.js';
@@ -21,7 +21,7 @@ import { ask, button, counted, heading, icon, iconButton, note, sentence } from 
 
 const steps = [prepare, connect, walk, converge, look, plan];
 const painter = new Painter(/** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d')));
-let folded = true, framed = '', topPx = 0;
+let framed = '', topPx = 0;
 
 /** The address names the step. Without one, the page opens where the work stands. */
 function step() {
@@ -83,9 +83,9 @@ function panel() {
   const cardBox = card && h('div.stack.card', { id: 'card' }, card);
   if (!onPhone()) return [h('div.stack.details', { 'data-key': now.id }, now.heading(), strip, cardBox, more), action && h('div.row.action', { 'data-key': 'action' }, action)];
   return [
-    h(card || !folded ? 'div.stack.sheet' : 'div.stack.sheet.empty', { 'data-key': now.id }, cardBox, h('div.more', { 'data-key': 'heading' }, now.heading()), more), strip,
+    h(card || !view.folded ? 'div.stack.sheet' : 'div.stack.sheet.empty', { 'data-key': now.id }, cardBox, h('div.more', { 'data-key': 'heading' }, now.heading()), more), strip,
     h('div.row.action', { 'data-key': 'action' },
-      iconButton('fold', 'fold', 'Details', () => { folded = !folded; changed(); }, { 'aria-expanded': !folded }), action)];
+      iconButton('fold', 'fold', 'Details', () => { view.folded = !view.folded; changed(); }, { 'aria-expanded': !view.folded }), action)];
 }
 
 function wholeFloor() {
@@ -122,7 +122,7 @@ function paint() {
   if (top !== topPx) view.corner = toFloor({ x: 0, y: top - topPx });
   topPx = top;
   const points = extent(step() === prepare);
-  const subject = JSON.stringify([floor().name, floor().background, hasPicture(), step().id, width, innerHeight, app.state?.practice]);
+  const subject = JSON.stringify([floor().name, floor().background, !!picture(), step().id, underlay.shown, width, innerHeight, app.state?.practice]);
   if (view.untouched && (subject !== framed || view.reframe)) frame(points);
   [framed, view.reframe] = [subject, false];
   painter.context.setTransform(size.width / width, 0, 0, size.height / height, 0, 0);
@@ -133,7 +133,7 @@ function paint() {
 }
 
 function draw() {
-  document.body.className = [app.saved ? 'project' : 'empty', folded && 'folded'].filter(Boolean).join(' ');
+  document.body.className = [app.saved ? 'project' : 'empty', view.folded && 'folded'].filter(Boolean).join(' ');
   document.title = `${app.state?.practice ? 'Practice · ' : ''}${app.saved ? `${site().name} · ` : ''}wallfit`;
   render(element('header'), header());
   render(element('banners'), banners());
@@ -186,11 +186,11 @@ document.addEventListener('keydown', (event) => {
 });
 
 addEventListener('hashchange', () => {
-  folded = true;
+  view.folded = true;
   notify('');
 });
 addEventListener('resize', changed);
-canvas.addEventListener('pointerdown', () => { folded = true; });
+canvas.addEventListener('pointerdown', () => { view.folded = true; });
 new ResizeObserver(paint).observe(canvas);
 followPointers(tool, repaint);
 followKeys(tool);

@@ -4,17 +4,26 @@
  * @typedef {{x: number, y: number}} Point
  * @typedef {Point & {floor?: string, z?: number}} Place
  * @typedef {{a: Point, b: Point, material: string}} Wall
- * @typedef {{name: string, polygon: Point[], level_dbm?: number, coverage_percent?: number}} Zone
+ * @typedef {{name: string, polygon: Point[], level_dbm?: number, coverage_percent?: number, critical?: boolean}} Zone
  * @typedef {{image: string, metres_per_pixel?: number, origin?: Point}} Background
- * @typedef {{name: string, outline?: Point[][], holes?: Point[][], no_go?: Point[][], zones?: Zone[],
+ * @typedef {{name: string, height_m?: number, drawing_origin?: Point, outline?: Point[][], holes?: Point[][], no_go?: Point[][], zones?: Zone[],
  *   mounting_points?: Point[], background?: Background}} Floor
- * @typedef {Place & {id: string, frequency_mhz?: number, eirp_dbm?: number}} Transmitter
- * @typedef {{name: string, frequency_mhz: number, floors: Floor[], transmitters?: Transmitter[],
- *   target: {level_dbm: number, coverage_percent: number, margin_db?: number, sigma_db?: number}, antennas?: {installed?: Transmitter[]}}} Site
+ * @typedef {{type?: string, azimuth_deg?: number, tilt_deg?: number}} Aim
+ * @typedef {Place & Aim & {id: string, frequency_mhz?: number, eirp_dbm?: number}} Transmitter
+ * @typedef {{name?: string, frequency_mhz: number, level_dbm?: number, coverage_percent?: number, eirp_offset_db?: number}} Band
+ * @typedef {{gain_dbi?: number, beamwidth_deg?: number, pattern?: string}} AntennaType
+ * @typedef {{level_dbm: number, coverage_percent: number, margin_db?: number, sigma_db?: number,
+ *   leakage?: {level_dbm: number, distance_m: number}}} Target
+ * @typedef {{installed?: Transmitter[], types?: string[], min_eirp_dbm?: number, max_eirp_dbm?: number, step_db?: number, count?: number,
+ *   height_m?: number}} AntennaRules
+ * @typedef {{source: Place & {power_dbm: number, carriers?: number}, risers?: Point[], cable?: string}} Feed
+ * @typedef {{name: string, frequency_mhz: number, bands?: Band[], materials?: Record<string, {loss_db?: number, pinned?: boolean}>,
+ *   model?: {floor_loss_db?: number}, floors: Floor[], antenna_types?: Record<string, AntennaType>, transmitters?: Transmitter[], target: Target,
+ *   antennas?: AntennaRules, feed?: Feed, acceptance?: Record<string, any>, report?: {client?: string, engineer?: string}}} Site
  * @typedef {{site: Site, walls: Wall[][]}} Building  The walls are by floor.
  * @typedef {{title: string, edges: number[], colours: string[], names?: string[]}} Scale
  * @typedef {{name: string, loss_db: number, colour: string}} Material
- * @typedef {Building & {revision: string, outlines: Point[][][], materials: Material[], eirp_steps_dbm: number[],
+ * @typedef {Building & {revision: string, outlines: Point[][][], materials: Material[], eirp_steps_dbm: number[], directional: string[],
  *   scales: Record<'level' | 'error' | 'uncertainty' | 'coverage', Scale>, warnings: string[]}} SiteReply
  *
  * @typedef {{id: string, frequency_mhz: number, level_dbm: number | null, floor_dbm: number, warnings: string[]}} Channel
@@ -33,7 +42,7 @@
  *   held_out_rmse_db: number, materials: Loss[], warnings: string[], blunders: string[], enough: boolean, advice: string, next: Place[],
  *   move_to: Transmitter | null, unproven: string[], errors_db: Record<string, number>, suspects: string[], history: Earlier[]}} Fit
  *
- * @typedef {Place & {id: string, eirp_dbm: number, installed?: boolean, given?: boolean}} Antenna
+ * @typedef {Place & Aim & {id: string, eirp_dbm: number, locked?: boolean, installed?: boolean, given?: boolean}} Antenna
  * @typedef {'pass' | 'fail' | 'unproven'} Verdict
  * @typedef {{coverage_percent: number, plain_coverage_percent: number, verdict: Verdict}} Coverage
  * @typedef {Coverage & {antennas: Antenna[], sigma_db: number, unproven: string[], shortfalls: string[], warnings: string[], stale: string,

@@ -13,6 +13,7 @@ export const view = {
   untouched: true, // the whole floor stays in sight until the user pans or zooms
   reframe: false,
   moving: false,
+  folded: true, // a phone's details
   /** @type {Point | null} The mouse or the crosshair, on the floor. */ cursor: null,
   /** @type {'mouse' | 'touch' | 'keys'} */ input: matchMedia('(pointer: coarse)').matches ? 'touch' : 'mouse',
 };

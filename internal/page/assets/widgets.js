@@ -14,7 +14,6 @@ const icons = {
   scale: 'M3 8h18v8H3zM7.5 8v3M12 8v4M16.5 8v3',
   walls: 'M4 20V5h9v8h7',
   areas: 'M5 8l8-4 7 6-3 10H6z',
-  picture: 'M4 5h16v14H4zM4 16l5-5 4 4 2-2 5 5',
   undo: 'M9 5L4 10l5 5M4 10h10a5 5 0 0 1 0 10h-2',
   redo: 'M15 5l5 5-5 5M20 10H10a5 5 0 0 0 0 10h2',
   plus: 'M12 5v14M5 12h14',
@@ -24,6 +23,13 @@ const icons = {
   warning: 'M12 4l9.5 16h-19zM12 10v4.5M12 17.3v.2',
   info: 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM12 11v5M12 8v.2',
   question: 'M8.5 9a3.5 3.5 0 1 1 5.3 3c-1.2.8-1.8 1.4-1.8 3M12 19v.2',
+  feed: 'M3 12h6M9 12V6h8M9 12v6h8M19 4a2 2 0 1 0 0 4 2 2 0 0 0 0-4zM19 16a2 2 0 1 0 0 4 2 2 0 0 0 0-4z',
+  accept: 'M4 4h16v16H4zM4 12h16M12 4v16',
+  floors: 'M5 21V4h14v17M3 21h18M5 9.7h14M5 15.3h14',
+  setup: 'M4 7h9M17 7h3M4 17h3M11 17h9M15 5v4M9 15v4',
+  box: 'M4 8V4h4M16 4h4v4M20 16v4h-4M8 20H4v-4M11 4h2M11 20h2M4 11v2M20 11v2',
+  lock: 'M6 11h12v9H6zM8.5 11V8a3.5 3.5 0 0 1 7 0v3',
+  bin: 'M4 7h16M9 7V4h6v3M6.5 7l1 13h9l1-13',
   download: 'M12 4v11M7 10.5l5 5 5-5M5 20h14',
   upload: 'M12 16V5M7 9.5l5-5 5 5M5 20h14',
   next: 'M5 12h14M13 6l6 6-6 6',
@@ -74,7 +80,7 @@ export function parseNumber(typed) {
 
 /**
  * It is a text input, as a phone's number pad has no minus sign and may have a comma. Empty gives undefined.
- * @param {string} id @param {string} label @param {string} value @param {(value: number | undefined) => void} set
+ * @param {string} id @param {Child} label @param {string} value @param {(value: number | undefined) => void} set
  * @param {{parse: (text: string) => number, advice: string}} reader @param {Record<string, any>} [props] of the input
  */
 export function parsedField(id, label, value, set, { parse, advice }, props) {
@@ -84,10 +90,10 @@ export function parsedField(id, label, value, set, { parse, advice }, props) {
     target.setCustomValidity(Number.isNaN(parsed) ? advice : '');
     if (target.reportValidity()) set(parsed);
   };
-  return h('label.field', { 'data-key': id }, label, h('input', { id, value, autocomplete: 'off', onchange, ...props }));
+  return h('label.field', { 'data-key': id }, h('span', null, label), h('input', { id, value, autocomplete: 'off', onchange, ...props }));
 }
 
-/** @param {string} id @param {string} label @param {number | undefined} value @param {(value: number | undefined) => void} set @param {string} [placeholder] */
+/** @param {string} id @param {Child} label @param {number | undefined} value @param {(value: number | undefined) => void} set @param {string} [placeholder] */
 export const numberField = (id, label, value, set, placeholder) =>
   parsedField(id, label, String(value ?? ''), set, { parse: parseNumber, advice: 'Write a plain number, such as -12.5' }, { placeholder });
 
@@ -143,3 +149,18 @@ export function ask(title, content, yes) {
   dialog.showModal();
   return new Promise((resolve) => { dialog.onclose = () => resolve(dialog.returnValue === 'yes'); });
 }
+
+/** @param {string} title @param {string} name to start from @returns {Promise<string | undefined>} */
+export async function askName(title, name) {
+  /** @param {KeyboardEvent} event */
+  const onkeydown = (event) => { // Enter would press the first button, which cancels
+    if (event.key !== 'Enter') return;
+    event.preventDefault();
+    element('dialog-yes').click();
+  };
+  const field = h('label.field', null, 'Name', h('input', { id: 'dialog-name', value: name, autocomplete: 'off', onkeydown }));
+  return (await ask(title, field, 'OK') && /** @type {HTMLInputElement} */ (element('dialog-name')).value.trim()) || undefined;
+}
+
+/** What a simple job does not need. @param {string} id @param {string} title @param {Child} content */
+export const fold = (id, title, content) => h('details', { 'data-key': id }, h('summary', { id: `fold-${id}` }, title), h('div.stack', null, content));

@@ -5,6 +5,7 @@ import { paintFloor } from '../floorplan.js';
 import { paintReadings, paintSuggestions, paintTransmitters, readingsLegend, shownTxField } from '../marks.js';
 import { badge, unprovenNotes } from '../verdicts.js';
 import { button, counted, figure, fixed, heading, note, onward, sentence, warnings } from '../widgets.js';
+import { bulkAction, bulkButton, bulkCard, bulkTool, correcting, paintBulk } from './bulk.js';
 import { addTransmitter } from './prepare_select.js';
 import { paintSpot, selectSpot, spotAt, spotCard, spotTool } from './spot.js';
 /** @import {Fit, Loss, Step} from '../types.js' */
@@ -76,7 +77,8 @@ function panel() {
   const { fit } = app;
   if (!fit?.model) return null;
   const shown = [...fit.blunders, ...fit.materials.map((loss) => `${loss.name}: ${loss.note}`)];
-  return [unprovenNotes(fit.unproven), advice(fit), losses(fit), trend(fit), shownTxField(), warnings(fit.warnings.filter((text) => !shown.includes(text)))];
+  return [unprovenNotes(fit.unproven), advice(fit), bulkButton(), losses(fit), trend(fit), !correcting() && shownTxField(),
+    warnings(fit.warnings.filter((text) => !shown.includes(text)))];
 }
 
 /** @type {Step} */
@@ -88,16 +90,17 @@ export const converge = {
     ? heading('The fit', [h('span', { id: 'fitted' }, counted(app.fit.readings, 'reading')), `, ${app.fit.model} model, exponent ${fixed(app.fit.exponent, 2)}`, app.state?.fitting && ' · refitting…'])
     : heading('Watch the fit converge', 'The wall losses are refitted after every reading.')),
   strip,
-  card: () => spotCard() || (!!app.fit?.blunders.length && warnings(app.fit.blunders)),
+  card: () => bulkCard() || spotCard() || (!!app.fit?.blunders.length && warnings(app.fit.blunders)),
   panel,
-  action: () => (app.fit?.model ? [!app.fit.enough && onward('walk', 'Walk on'), onward('look', 'Maps', app.fit.enough)] : onward('walk', 'Take readings')),
-  tool: () => spotTool() ?? { tap: (at) => selectSpot(spotAt(at)), marks: () => app.spots.filter(onFloor) },
+  action: () => bulkAction() || (app.fit?.model ? [!app.fit.enough && onward('walk', 'Walk on'), onward('look', 'Maps', app.fit.enough)] : onward('walk', 'Take readings')),
+  tool: () => bulkTool() ?? spotTool() ?? { tap: (at) => selectSpot(spotAt(at)), marks: () => app.spots.filter(onFloor) },
   paint(painter) {
     paintFloor(painter);
     paintReadings(painter, app.fit?.model ? 'error' : 'level');
     paintTransmitters(painter);
     paintSuggestions(painter);
     paintSpot(painter);
+    paintBulk(painter);
   },
   legend: () => readingsLegend(app.fit?.model ? 'error' : 'level', true),
 };

@@ -1,9 +1,10 @@
 // Loading a drawing or a picture: to start a project, or to add to one.
 import { call } from '../api.js';
-import { app, attempt, changed } from '../app.js';
+import { app, attempt, changed, floor, notify, walls } from '../app.js';
 import { h } from '../dom.js';
+import { edit, whenSaved } from '../editing.js';
 import { showWhole } from '../view.js';
-import { button, heading, icon, note, numberField, primary, textField, tick, warnings } from '../widgets.js';
+import { button, counted, heading, icon, note, numberField, primary, textField, tick, warnings } from '../widgets.js';
 
 /** @typedef {{text: string, option: string, choices: {value: string, about: string}[]}} Question */
 
@@ -76,7 +77,7 @@ const unready = () => !form.file || form.busy || (!!form.question && !form.picke
 export function startPanel() {
   const create = () => upload({ name: form.name, frequency_mhz: String(form.frequencyMHz ?? '') });
   return h('div.stack.start', null,
-    heading('Start from a floor plan', 'Trace the walls, walk the floor with an analyser, and plan antennas on losses that you have measured.'),
+    heading('Start from a floor plan', 'Find the walls, walk the floor with an analyser, and plan antennas on losses that you have measured.'),
     picker(), questionForm(),
     h('div.row', null,
       textField('name', 'Project name', form.name || (app.state?.folder ?? ''), (name) => { form.name = name; }),
@@ -92,6 +93,30 @@ export function addPanel(floorName) {
       button('add-floor', 'Add as a new floor', () => upload({}), { disabled: unready() })),
     form.busy && h('progress', { 'aria-label': 'Reading the file' })];
 }
+
+let finding = false;
+
+/** The walls come back as an edit like any other, so Undo brings back those that were there. @param {() => void} then */
+async function findWalls(then) {
+  const { name } = floor();
+  finding = true;
+  changed();
+  await whenSaved();
+  await attempt(async () => {
+    const found = await call('POST', 'found-walls', { floor: name });
+    app.floorName = name;
+    edit((draft) => draft.walls.splice(0, Infinity, ...found.walls));
+    Object.assign(imported, { notes: found.notes, warnings: found.warnings });
+    then();
+    notify(found.warnings[0] ?? `Found ${counted(found.walls.length, 'wall')}. Check them against the picture, and give them their materials`, found.warnings.length > 0);
+  });
+  finding = false;
+  changed();
+}
+
+/** @param {typeof button} kind @param {() => void} then */
+export const findButton = (kind, then) =>
+  kind('find-walls', finding ? 'Finding…' : walls().length ? 'Find the walls afresh' : 'Find the walls', () => findWalls(then), { disabled: finding });
 
 export const importNotes = () => imported.notes.length + imported.warnings.length > 0 && h('div.stack', { 'data-key': 'imported' },
   warnings(imported.warnings),

@@ -1,15 +1,18 @@
 // Step 1: make the building match the site.
 import { call } from '../api.js';
-import { app, attempt, building, changed, floor, saved, transmitters, walls } from '../app.js';
+import { app, attempt, building, changed, floor, floorIndex, saved, transmitters, walls } from '../app.js';
 import { h } from '../dom.js';
 import { isSaved } from '../editing.js';
 import { colourOf, paintFloor } from '../floorplan.js';
 import { bounds } from '../geometry.js';
 import { pairText } from '../lengths.js';
 import { paintTransmitters } from '../marks.js';
-import { counted, heading, icon, onward, primary, segments, warnings } from '../widgets.js';
-import { addPanel, importNotes } from './drawing.js';
+import { allSettings } from '../settings.js';
+import { view } from '../view.js';
+import { button, counted, heading, icon, onward, primary, segments, warnings } from '../widgets.js';
+import { findButton, importNotes } from './drawing.js';
 import { areasMode } from './prepare_areas.js';
+import { floorsMode } from './prepare_floors.js';
 import { scaleMode, unscaled } from './prepare_scale.js';
 import { selectArea, selectMode, transmittersMode } from './prepare_select.js';
 import { wallsMode } from './prepare_walls.js';
@@ -17,36 +20,49 @@ import { wallsMode } from './prepare_walls.js';
 /** @import {Painter} from '../painter.js' */
 /** @import {Step, Tool} from '../types.js' */
 
-/** @typedef {{card?: () => Child, panel?: () => Child, action?: () => Child, tool: () => Tool, paint?: (painter: Painter) => void}} Mode */
+/**
+ * @typedef {object} Mode
+ * @property {boolean} [unfolds] It is all panel, so a phone opens that.
+ * @property {() => Child} [card]
+ * @property {() => Child} [panel]
+ * @property {() => Child} [action] In place of the step's own.
+ * @property {() => Child} [extra] Beside the step's own action.
+ * @property {() => Tool} tool
+ * @property {(painter: Painter) => void} [paint]
+ */
 
 /** @type {Record<string, Mode>} */
 const modes = {
   select: selectMode,
-  scale: scaleMode(() => choose(walls().length ? 'select' : 'walls')),
+  scale: scaleMode(() => choose(firstMode())),
   walls: wallsMode,
   areas: areasMode((kind, index) => {
     choose('select');
     selectArea(kind, index);
   }),
   transmitters: transmittersMode,
-  drawing: { card: () => addPanel(floor().name), tool: () => ({}) },
+  floors: floorsMode,
+  setup: { unfolds: true, panel: allSettings, tool: () => ({}) },
 };
 
 let picked = '', pickedOn = '';
 
+/** A picture's walls are found and then mended. With no picture they have to be drawn. */
+const firstMode = () => (walls().length || floor().background ? 'select' : 'walls');
+
 /** Each floor opens on what it lacks. Nothing is drawn on a picture without a scale. */
 function modeName() {
   if (pickedOn !== floor().name) {
-    for (const mode of Object.values(modes)) mode.tool().cancel?.();
-    [picked, pickedOn] = [walls().length ? 'select' : 'walls', floor().name];
+    for (const mode of Object.values(modes)) queueMicrotask(() => mode.tool().cancel?.());
+    [picked, pickedOn] = [modes[picked]?.unfolds && !unscaled() ? picked : firstMode(), floor().name];
   }
-  return unscaled() && picked !== 'drawing' && !walls().length ? 'scale' : picked;
+  return unscaled() && !modes[picked].unfolds && !walls().length ? 'scale' : picked;
 }
 
 /** @param {string} name */
 function choose(name) {
   modes[modeName()].tool().cancel?.();
-  picked = name;
+  [picked, view.folded] = [name, !modes[name].unfolds];
   changed();
 }
 
@@ -58,14 +74,27 @@ function summary() {
   return `${counted(walls().length, 'wall')}, ${pairText(high.x - low.x, ' × ', high.y - low.y)}`;
 }
 
+function nextThing() {
+  if (!walls().length && floor().background) {
+    return !unscaled() && [modeName() !== 'walls' && button('to-walls', 'Trace', () => choose('walls')), findButton(primary, () => choose('select'))];
+  }
+  if (!walls().length) return modeName() !== 'walls' && primary('to-walls', ['Trace the walls', icon('next')], () => choose('walls'));
+  if (transmitters().length) return onward('connect', 'Connect');
+  return modeName() !== 'transmitters' && primary('to-transmitters', 'Place a transmitter', () => choose('transmitters'));
+}
+
 function action() {
   if (locked()) return primary('leave-practice', 'Leave practice', () => attempt(() => call('DELETE', 'analyser')));
-  const own = modes[modeName()].action?.();
-  if (own) return own;
-  if (!walls().length) return modeName() !== 'walls' && primary('to-walls', ['Trace the walls', icon('next')], () => choose('walls'));
-  if (transmitters().length) return onward('connect', 'Connect the analyser');
-  return modeName() !== 'transmitters' && primary('to-transmitters', ['Place a transmitter', icon('next')], () => choose('transmitters'));
+  const mode = modes[modeName()];
+  return mode.action?.() || [mode.extra?.(), nextThing()];
 }
+
+const panel = () => [
+  h('div.stack', { 'data-key': modeName() }, modes[modeName()].panel?.(),
+    modeName() === 'walls' && walls().length > 0 && floor().background && findButton(button, () => choose('select')),
+    modeName() === 'scale' && floorIndex() > 0 && h('p.muted', null, 'Or, under Floors, line it up with the floor below: that scales it too.')),
+  warnings(saved().warnings), importNotes(),
+];
 
 /** @type {Step} */
 export const prepare = {
@@ -75,9 +104,9 @@ export const prepare = {
   heading: () => heading('Prepare the floor', [summary(), !isSaved() && h('span', { id: 'saving' }, ' · Saving…')]),
   strip: () => (locked() ? h('p.muted', null, 'Practice runs on a copy of the building. Leave it to change the real one.')
     : segments('tool', 'Tool', modeName(), [['select', 'Select', 'select'], ['scale', 'Scale', 'scale'], ['walls', 'Walls', 'walls'],
-      ['areas', 'Areas', 'areas'], ['transmitters', 'Transmitter', 'plan'], ['drawing', 'Drawing', 'picture']], choose)),
+      ['areas', 'Areas', 'areas'], ['transmitters', 'Transmitter', 'plan'], ['floors', 'Floors', 'floors'], ['setup', 'Setup', 'setup']], choose)),
   card: () => !locked() && modes[modeName()].card?.(),
-  panel: () => !locked() && [h('div.stack', { 'data-key': modeName() }, modes[modeName()].panel?.()), warnings(saved().warnings), importNotes()],
+  panel: () => !locked() && panel(),
   action,
   tool: () => (locked() ? {} : modes[modeName()].tool()),
   paint(painter) {

@@ -1,10 +1,11 @@
 // The scale of a picture, from two points and the length between them.
-import { app, changed, floor, notify, onFloor, walls } from '../app.js';
+import { changed, floor, notify, walls } from '../app.js';
 import { element, h } from '../dom.js';
 import { edit } from '../editing.js';
 import { unscaledMPerPx } from '../floorplan.js';
-import { closestPoint, distance, toMillimetres } from '../geometry.js';
+import { closestPoint, distance } from '../geometry.js';
 import { lengthField, lengthText } from '../lengths.js';
+import { moveFloor, walked } from '../moving.js';
 import { chosen } from '../painter.js';
 import { reachM, showWhole, view } from '../view.js';
 import { note, primary, tick } from '../widgets.js';
@@ -19,8 +20,6 @@ let pictureOnly = false;
 
 export const unscaled = () => !!floor().background && !floor().background?.metres_per_pixel;
 
-// Readings are stored in metres and never rewritten, so the walls under them must keep their size.
-const walked = () => app.spots.some(onFloor);
 const wallsStay = () => walls().length > 0 && (pictureOnly || unscaled() || walked());
 
 /** @param {() => void} then */
@@ -29,14 +28,11 @@ function apply(then) {
   const factor = lengthM / distance(ends[0], ends[1]), everything = !wallsStay() && !walked();
   const about = floor().background?.origin ?? { x: 0, y: 0 };
   /** @param {Point} p */
-  const scaled = (p) => toMillimetres({ x: about.x + (p.x - about.x) * factor, y: about.y + (p.y - about.y) * factor });
+  const scaled = (p) => ({ x: about.x + (p.x - about.x) * factor, y: about.y + (p.y - about.y) * factor });
   edit((draft) => {
-    const { background, outline = [], holes = [], no_go: noGo = [], zones = [], mounting_points: mounts = [] } = draft.floor;
+    const { background } = draft.floor;
     if (background) background.metres_per_pixel = Number(((background.metres_per_pixel || unscaledMPerPx) * factor).toPrecision(6));
-    if (!everything) return;
-    draft.walls.forEach((wall, i) => { draft.walls[i] = { ...wall, a: scaled(wall.a), b: scaled(wall.b) }; });
-    const radios = [...draft.site.transmitters ?? [], ...draft.site.antennas?.installed ?? []].filter(onFloor);
-    for (const p of [outline, holes, noGo, zones.map((zone) => zone.polygon), mounts, radios].flat(3)) Object.assign(p, scaled(p));
+    if (everything) moveFloor(draft, scaled);
   });
   ends = [];
   lengthM = undefined;

@@ -1,5 +1,7 @@
 // Choosing, moving and deleting walls, areas and transmitters, and placing transmitters.
 import { app, changed, floor, notify, onFloor, site, transmitters, walls } from '../app.js';
+import { aimFields } from '../aim.js';
+import { dragBox, paintBox } from '../box.js';
 import { h } from '../dom.js';
 import { dragged, edit } from '../editing.js';
 import { closest, closestPoint, distance, edges, nearestOn, snap, toMillimetres } from '../geometry.js';
@@ -7,9 +9,10 @@ import { lengthField, lengthText } from '../lengths.js';
 import { paintChosen } from '../marks.js';
 import { chosen } from '../painter.js';
 import { reachM } from '../view.js';
-import { ask, button, counted, note, numberField, textField } from '../widgets.js';
+import { ask, button, counted, icon, iconButton, note, numberField, textField, tick } from '../widgets.js';
 import { switchOn } from './connect.js';
 import { areaKinds, polygonsOf } from './prepare_areas.js';
+import { manyCard, manyWalls, paintMany, removeWalls, selectWalls, toggleWall } from './prepare_many.js';
 import { materialField } from './prepare_walls.js';
 /** @import {Drag, Place, Point, Transmitter, Wall, Zone} from '../types.js' */
 /** @import {Kind} from './prepare_areas.js' */
@@ -17,6 +20,7 @@ import { materialField } from './prepare_walls.js';
 
 /** @type {{wall?: Wall, tx?: number, area?: {kind: Kind, index: number}}} */
 let selection = {};
+let boxing = false; // the next drag draws a box, and does not pan
 
 /** @param {Kind} kind @param {number} index */
 export const selectArea = (kind, index) => { selection = { area: { kind, index } }; };
@@ -40,6 +44,8 @@ function selectAt(at) {
   /** @param {{a: Point, b: Point}} segment */
   const away = (segment) => distance(at, nearestOn(at, segment));
   const tx = txAt(at), wall = closest(walls(), away, reachM());
+  if (wall && manyWalls().length) return toggleWall(wall);
+  selectWalls([]);
   const sides = /** @type {Kind[]} */ (Object.keys(areaKinds)).flatMap((kind) =>
     polygonsOf(floor(), kind).flatMap((polygon, index) => edges(polygon).map((edge) => ({ ...edge, area: { kind, index } }))));
   const area = closest(sides, away, reachM())?.area;
@@ -80,7 +86,20 @@ function grab(at) {
   });
 }
 
+/** @param {Point} from @returns {Drag} */
+const grabBox = (from) => dragBox(from, (inside) => {
+  [selection, boxing] = [{}, false];
+  selectWalls([...manyWalls(), ...walls().filter(({ a, b }) => inside(a) && inside(b))]);
+});
+
+/** @param {Wall} wall */
+function selectAllLike(wall) {
+  selection = {};
+  selectWalls(walls().filter(({ material }) => material === wall.material));
+}
+
 function remove() {
+  if (manyWalls().length) return removeWalls();
   const tx = selectedTx(), index = wallIndex(), { area } = selection;
   if (tx && readingsOf(tx)) return notify(`${tx.id} has ${counted(readingsOf(tx), 'reading')}, so it stays`, true);
   if (tx) edit((draft) => draft.site.transmitters?.splice(transmitters().indexOf(tx), 1));
@@ -95,12 +114,13 @@ function txPanel(tx) {
   /** @param {Partial<Transmitter>} values */
   const set = (values) => edit((draft) => Object.assign(draft.site.transmitters?.[index] ?? {}, values));
   return [
-    h('div.row', null, !count && textField('tx-id', 'Name', tx.id, (id) => { set({ id }); switchOn(id); }),
-      numberField('tx-eirp', count ? `EIRP of ${tx.id} (dBm)` : 'EIRP (dBm)', tx.eirp_dbm, (dbm) => set({ eirp_dbm: dbm }), 'unknown')),
+    h('div.row.bottom', null, !count && textField('tx-id', 'Name', tx.id, (id) => { set({ id }); switchOn(id); }),
+      numberField('tx-eirp', count ? `EIRP of ${tx.id} (dBm)` : 'EIRP (dBm)', tx.eirp_dbm, (dbm) => set({ eirp_dbm: dbm }), 'unknown'),
+      !count && iconButton('delete', 'bin', 'Delete the transmitter', remove, { class: 'square danger' })),
     h('div.row', null, numberField('tx-frequency', 'Frequency (MHz)', tx.frequency_mhz, (mhz) => set({ frequency_mhz: mhz }), String(site().frequency_mhz)),
       lengthField('tx-height', 'Height', tx.z, (z) => set({ z }), { placeholder: 'optional' })),
-    tx.eirp_dbm === undefined && note('info', 'Give the EIRP if you know it: without one, the loss at 1 m cannot be fitted'),
-    !count && button('delete', 'Delete the transmitter', remove, { class: 'danger' }),
+    aimFields('tx', tx, set),
+    tx.eirp_dbm === undefined && note('info', 'Give the EIRP if you know it: without one, a plan is unproven'),
   ];
 }
 
@@ -111,35 +131,44 @@ function zonePanel(zone, index) {
   const { target } = site();
   return [textField('zone-name', 'Name', zone.name, (name) => set({ name })), h('div.row', null,
     numberField('zone-level', 'Level (dBm)', zone.level_dbm, (dbm) => set({ level_dbm: dbm }), String(target.level_dbm)),
-    numberField('zone-share', 'Coverage (%)', zone.coverage_percent, (share) => set({ coverage_percent: share }), String(target.coverage_percent)))];
+    numberField('zone-share', 'Coverage (%)', zone.coverage_percent, (share) => set({ coverage_percent: share }), String(target.coverage_percent))),
+  tick('zone-critical', 'Critical in an acceptance test', !!zone.critical, (critical) => set({ critical }))];
 }
 
 function selectionPanel() {
   const tx = selectedTx(), index = wallIndex(), wall = walls()[index], { area } = selection;
   if (tx) return txPanel(tx);
   if (wall) {
-    return [h('h3', null, `Wall, ${lengthText(distance(wall.a, wall.b), 2)}`),
-      materialField('wall-material', wall.material, (material) => edit((draft) => { draft.walls[index] = { ...wall, material }; })),
-      button('delete', 'Delete the wall', remove, { class: 'danger' })];
+    return [h('div.row.bottom', null,
+      materialField('wall-material', `Wall of ${lengthText(distance(wall.a, wall.b), 2)}`, wall.material, (material) => edit((draft) => { draft.walls[index] = { ...wall, material }; })),
+      iconButton('delete', 'bin', 'Delete the wall', remove, { class: 'square danger' })),
+    button('all-like', 'Select all like this', () => selectAllLike(wall))];
   }
   if (!area || !selectedPolygon()) return null;
   const zone = area.kind === 'zones' && floor().zones?.[area.index];
   return [h('h3', null, areaKinds[area.kind].title), zone && zonePanel(zone, area.index), button('delete', 'Delete the area', remove, { class: 'danger' })];
 }
 
-const cancel = () => { selection = {}; };
+function cancel() {
+  [selection, boxing] = [{}, false];
+  selectWalls([]);
+}
 
 /** @type {Mode} */
 export const selectMode = {
-  card: selectionPanel,
-  panel: () => !selectionPanel() && h('p.muted', null, 'Tap a wall, an area’s edge or a transmitter to change it. Then drag it, or one of its corners.'),
+  card: () => manyCard() || selectionPanel(),
+  panel: () => !selectionPanel() && h('p.muted', null, 'Tap a wall, an area’s edge or a transmitter to change it. Then drag it, or one of its corners. A box selects many walls.'),
+  extra: () => walls().length > 0 && button('box', [icon('box'), 'Box'], () => { boxing = !boxing; changed(); }, { class: 'narrow', 'aria-pressed': boxing }),
   tool: () => ({
-    tap: selectAt, grab, remove, cancel,
+    hint: boxing ? 'Drag a box round the walls' : undefined,
+    tap: selectAt, grab: boxing ? grabBox : grab, remove, cancel,
     marks: () => [...transmitters().filter(onFloor), ...walls().map(({ a, b }) => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 }))],
   }),
   paint(painter) {
     const tx = selectedTx(), wall = walls()[wallIndex()], corners = wall ? [wall.a, wall.b] : selectedPolygon() ?? [];
     if (tx) paintChosen(painter, tx);
+    paintMany(painter);
+    paintBox(painter);
     painter.line(corners, { stroke: '#1d5fe080', width: 9 }, !wall);
     for (const corner of corners) painter.circle(corner, 6, { fill: '#fff', stroke: chosen, width: 2.5 });
   },

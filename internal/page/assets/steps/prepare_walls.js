@@ -3,21 +3,22 @@ import { changed, saved, walls } from '../app.js';
 import { h } from '../dom.js';
 import { edit } from '../editing.js';
 import { colourOf } from '../floorplan.js';
-import { distance, snap } from '../geometry.js';
-import { lengthText } from '../lengths.js';
+import { distance, edges, rectangle, snap } from '../geometry.js';
+import { lengthText, pairText } from '../lengths.js';
 import { chosen } from '../painter.js';
 import { reachM, view } from '../view.js';
-import { button, fixed, selectField } from '../widgets.js';
+import { button, fixed, segments, selectField } from '../widgets.js';
 /** @import {Point} from '../types.js' */
 /** @import {Mode} from './prepare.js' */
 
 /** @type {Point[]} The corners of the run of walls being traced. */
 let corners = [];
 let material = '';
+let shape = /** @type {'line' | 'rectangle'} */ ('line');
 
-/** @param {string} id @param {string} value @param {(name: string) => void} set */
-export const materialField = (id, value, set) =>
-  selectField(id, 'Material', value, saved().materials.map(({ name, loss_db: lossDB }) => [name, `${name} · ${fixed(lossDB)} dB`]), set);
+/** @param {string} id @param {string} label @param {string} value empty for several @param {(name: string) => void} set */
+export const materialField = (id, label, value, set) => selectField(id, label, value,
+  [...value ? [] : [['', 'Several materials']], ...saved().materials.map(({ name, loss_db: lossDB }) => [name, `${name} · ${fixed(lossDB)} dB`])], set);
 
 const inUse = () => material || walls().at(-1)?.material || 'brick';
 
@@ -35,7 +36,17 @@ function finish() {
 }
 
 /** @param {Point} at */
+function tapRectangle(at) {
+  const [from] = corners, to = snap(at, walls(), reachM());
+  if (!from) return void corners.push(to);
+  const sides = edges(rectangle(from, to)).map((side) => ({ ...side, material: inUse() }));
+  if (sides.every(({ a, b }) => distance(a, b) > reachM() / 2)) edit((draft) => draft.walls.push(...sides));
+  finish();
+}
+
+/** @param {Point} at */
 function tap(at) {
+  if (shape === 'rectangle') return tapRectangle(at);
   const from = lastCorner(), to = snap(at, walls(), reachM(), from);
   if (from && distance(from, to) < Math.max(0.01, reachM() / 2)) return finish();
   const wall = from && { a: from, b: to, material: inUse() };
@@ -45,20 +56,21 @@ function tap(at) {
 
 /** @type {Mode} */
 export const wallsMode = {
-  card: () => materialField('material', inUse(), (name) => { material = name; changed(); }),
+  card: () => h('div.row.bottom', null, materialField('material', 'Material', inUse(), (name) => { material = name; changed(); }),
+    segments('shape', 'Shape', shape, [['line', 'Line'], ['rectangle', 'Rectangle']], (name) => { shape = name; finish(); })),
   panel: () => h('p.muted', null, 'Tap each corner along the middle of the wall. For a door or a window, trace it over the wall.'),
   action: () => corners.length > 0 && button('end-run', 'End this run of walls', finish),
   tool: () => ({
-    hint: corners.length ? 'Tap the next corner, or this one again to end' : 'Tap where a wall starts',
+    hint: (shape === 'line' ? ['Tap where a wall starts', 'Tap the next corner, or this one to end'] : ['Tap a corner of the room', 'Tap the opposite corner'])[Math.min(1, corners.length)],
     tap,
     cancel: finish,
     marks: () => walls().flatMap((wall) => [wall.a, wall.b]),
   }),
   paint(painter) {
-    const from = lastCorner(), to = view.cursor && snap(view.cursor, walls(), reachM(), from);
+    const from = lastCorner(), to = view.cursor && snap(view.cursor, walls(), reachM(), shape === 'line' ? from : undefined);
     if (from && to) {
-      painter.line([from, to], { stroke: colourOf(inUse()), width: 3, dash: [6, 6] });
-      painter.label(to, lengthText(distance(from, to), 2), -24);
+      painter.line(shape === 'line' ? [from, to] : [...rectangle(from, to), from], { stroke: colourOf(inUse()), width: 3, dash: [6, 6] });
+      painter.label(to, shape === 'line' ? lengthText(distance(from, to), 2) : pairText(Math.abs(to.x - from.x), ' × ', Math.abs(to.y - from.y)), -24);
     }
     if (to) painter.circle(to, 5, { fill: '#fff', stroke: chosen, width: 2 });
     if (from) painter.circle(from, 6, { fill: chosen, stroke: '#fff', width: 2 });

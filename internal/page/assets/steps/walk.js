@@ -10,6 +10,7 @@ import { outbox, post, waiting } from '../outbox.js';
 import { accent, chosen } from '../painter.js';
 import { reachM } from '../view.js';
 import { button, counted, fixed, heading, note, onward, primary, segments, selectField, warnings } from '../widgets.js';
+import { bulkAction, bulkButton, bulkCard, bulkTool, correcting, paintBulk } from './bulk.js';
 import { gauges, switchCard } from './connect.js';
 import { fitGlance } from './converge.js';
 import { paintSpot, placeOf, selectSpot, spotAt, spotCard, spotTool, take, withdraw } from './spot.js';
@@ -55,7 +56,7 @@ events.addEventListener('receipt', () => {
   else if (doubts.length) notify(doubts[0], true);
   else if (letter.kind === 'point') notify(`Saved: ${readings.map((reading) => `${reading.tx} ${levelText(reading)}`).join(', ')}`);
   else if (letter.kind === 'leg') notify(`Saved ${counted(readings.length, 'reading')} along the leg`);
-  else notify(letter.body.withdraw ? 'Withdrawn' : 'Moved');
+  else notify(letter.body.withdraw ? 'Withdrawn' : letter.body.tx || letter.body.floor ? 'Reassigned' : 'Moved');
   if (letter.kind !== 'correction') navigator.userActivation?.hasBeenActive && navigator.vibrate?.(refusal || doubts.length ? [90, 60, 90] : 40);
 });
 
@@ -83,7 +84,7 @@ function panel() {
   const { analyser } = app.state ?? {};
   return [
     analyser && way().mode === 'path' && pathPanel(analyser), fitGlance(),
-    analyser?.transmitters.length !== 1 && shownTxField(),
+    !correcting() && analyser?.transmitters.length !== 1 && shownTxField(), bulkButton(),
     app.readingWarnings.length > 0 && note('warning', app.readingWarnings[0]),
   ];
 }
@@ -114,15 +115,16 @@ export const walk = {
   done: () => app.readings.length > 0,
   heading: () => heading('Walk the floor', !app.state?.analyser && 'Connect the analyser to take readings, or tap one to correct it.'),
   strip,
-  card: () => spotCard() || switchCard() || (!!app.fit?.blunders.length && warnings(app.fit.blunders)),
+  card: () => bulkCard() || spotCard() || switchCard() || (!!app.fit?.blunders.length && warnings(app.fit.blunders)),
   panel,
   action() {
+    if (correcting()) return bulkAction();
     if (!app.state?.analyser) return onward('connect', 'Connect the analyser');
     if (way().marks.length) return primary('end-path', 'Stop at the last tap', stop);
     return [segments('way', 'Way of walking', way().mode, [['tap', 'Points'], ['path', 'Continuous']], (mode) => setWay({ mode, marks: [] })),
       !!app.fit?.model && onward('converge', 'Fit', app.fit.enough)];
   },
-  tool: () => spotTool() ?? walkTool(),
+  tool: () => bulkTool() ?? spotTool() ?? walkTool(),
   paint(painter) {
     paintFloor(painter);
     const path = app.state?.analyser ? way().marks.filter(onFloor) : [], here = taking();
@@ -131,6 +133,7 @@ export const walk = {
     paintTransmitters(painter);
     paintSuggestions(painter);
     paintSpot(painter);
+    paintBulk(painter);
     path.forEach((turn, i) => painter.circle(turn, i === path.length - 1 ? 8 : 3.5, { fill: chosen, stroke: '#fff', width: 2 }));
     if (here && onFloor(here)) {
       painter.circle(here, 18, { fill: '#ffffffb0', stroke: '#0b6b6340', width: 4 });
