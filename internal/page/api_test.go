@@ -100,11 +100,7 @@ func TestALateLegGetsTheLevelsOfItsOwnTime(t *testing.T) {
 
 func TestEditsOfTheSite(t *testing.T) {
 	f := serve(t, depot(t))
-	edited := func(change func(*revisedBuilding)) revisedBuilding {
-		b := ask[revisedBuilding](f, "GET", "/api/site", nil)
-		change(&b)
-		return b
-	}
+	edited := f.edited
 	first := edited(func(b *revisedBuilding) {
 		b.Walls[0][0].Material, b.Site.Floors[0].WallsFile = "concrete", "surveys/walk.csv"
 	})
@@ -157,7 +153,7 @@ func TestADrawingsQuestionAndASecondFloor(t *testing.T) {
 	b.await("app.saved?.walls[0].length > 5")
 	b.review("imported")
 
-	b.press("tool-drawing")
+	b.press("tool-floors")
 	b.upload(planPicture(t))
 	b.press("add-floor")
 	b.await("$('floor')?.selectedIndex === 1 && text('hint') === 'Tap the first point'")

@@ -27,7 +27,7 @@ func depotLevelDBm(from site.Point, x, y float64) float64 {
 }
 
 // surveyDepot adds a row of readings, as a walk in the terminal would.
-func surveyDepot(t *testing.T, dir string, y float64) {
+func surveyDepot(t testing.TB, dir string, y float64) {
 	store, err := surveys.Open(dir)
 	must(t, err)
 	var row []surveys.Reading

@@ -2,6 +2,7 @@ package page
 
 import (
 	"cmp"
+	"net/http"
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/drawing/sitefile"

@@ -22,6 +22,9 @@ func TestAtADesk(t *testing.T) {
 		"a length is typed straight after the second point":      scaleByKeyboard,
 		"lengths are read as people write them":                  lengthsAreRead,
 		"a new transmitter takes over from the last":             newTransmitterTakesOver,
+		"many walls are mended at once":                          mendingManyWalls,
+		"a turned picture is lined up by two points":             liningUpATurnedPicture,
+		"many readings are corrected at once":                    correctingManyReadings,
 	} {
 		t.Run(name, func(t *testing.T) { test(first.newTabFor(t)) })
 	}
@@ -68,7 +71,7 @@ func scaleByKeyboard(b *browser) {
 
 	// The floor has no scale, and so no area. Its picture must stay on show.
 	b.press("run-plan")
-	b.await("design.coverageField() && text('panel').includes('Left out') && text('verdict') === 'Target unproven' && $('unproven') && !$('step-plan').matches('.done') && %s < '#404040'", colourAt(2.5, 10))
+	b.await("design.coverageField() && text('verdict') === 'Target unproven' && text('unproven').includes('no area') && !$('step-plan').matches('.done') && %s < '#404040'", colourAt(2.5, 10))
 
 	b.goTo("prepare")
 	b.tap(2.5, 2.5)

@@ -23,12 +23,10 @@ var sections = []struct{ key, comment, example string }{
 		"  holes     areas neither served nor allowed an antenna\n" +
 		"  no_go     areas served, but allowed no antenna"},
 	{key: "antenna_types"},
-	{key: "antenna_types"},
 	{"transmitters", "The test transmitters of the walk. z, floor, frequency_mhz and eirp_dbm are optional.",
 		"transmitters:\n  - {id: T1, x: 10, y: 5, eirp_dbm: -13}"},
 	{key: "target", comment: "What a plan must give: this level, over this share of the area."},
 	{"antennas", "Limits on planned antennas.", "antennas: {min_eirp_dbm: 0, max_eirp_dbm: 21, step_db: 3}"},
-	{key: "feed"}, {key: "acceptance"}, {key: "report"},
 	{key: "feed"}, {key: "acceptance"}, {key: "report"},
 }
 

@@ -1,7 +1,7 @@
 // The antennas on show: the planner's, or one of the user's named designs. An edit never overwrites another design:
 // the first edit of the plan starts a new one.
 import { call } from './api.js';
-import { app, changed, events, floor, notify, site } from './app.js';
+import { app, changed, events, floor, notify, saved, site } from './app.js';
 import { forget, record, restorers } from './history.js';
 import { kept } from './kept.js';
 import { Latest } from './latest.js';
@@ -11,7 +11,10 @@ import { outbox, post, waiting } from './outbox.js';
 /** @typedef {{designs: Record<string, Antenna[] | null>, shown: string}} Version Null is a design that is not there. */
 
 /** The empty name is the plan's. */
-export const choice = kept('design', { name: '' });
+export const choice = kept('design', { name: '', band: 0 });
+
+/** Its index among all the bands. */
+export const shownBand = () => Math.min(choice.band, app.saved?.site.bands?.length ?? 0);
 
 /** @type {{antennas: Antenna[] | null}} The design while one of its antennas is being dragged. */
 export const held = { antennas: null };
@@ -37,7 +40,7 @@ export const ownAntennas = (name = shownName()) =>
   (name ? named(name)?.antennas : app.plans?.plan?.antennas.filter((antenna) => !antenna.installed || antenna.given)) ?? [];
 
 /** Adds the site's installed antennas. One with the same id in the design stands in for it. @param {Antenna[]} own @returns {Antenna[]} */
-function withInstalled(own) {
+export function withInstalled(own) {
   const installed = site().antennas?.installed ?? [];
   return [
     ...installed.filter(({ id }) => !own.some((antenna) => antenna.id === id))
@@ -95,13 +98,21 @@ events.addEventListener('receipt', () => {
 /** What every figure depends on, beside the antennas. */
 export const basis = () => [app.state?.revisions.readings, app.state?.revisions.fit];
 
-/** @type {Latest<Field>} */
-const fields = new Latest();
-
-export function coverageField() {
-  const body = { floor: floor().name, antennas: antennas() };
-  return body.antennas.length ? fields.get([body.floor], [basis(), body.antennas], () => call('POST', 'coverage', body)) : null;
+/** @param {'level' | 'served'} layer */
+function followMap(layer) {
+  /** @type {Latest<Field>} */
+  const fields = new Latest();
+  return () => {
+    const body = { floor: floor().name, band: shownBand(), layer, antennas: antennas() };
+    if (!body.antennas.length || !isStored()) return null;
+    return fields.get([body.floor, body.band], [basis(), body.antennas], () => call('POST', 'coverage', body));
+  };
 }
+
+/** False for the moment in which the server does not know a new floor. */
+const isStored = () => saved().site.floors.some(({ name }) => name === floor().name);
+
+export const coverageField = followMap('level'), chanceField = followMap('served');
 
 /** @type {Latest<Plan>} */
 const scores = new Latest();

@@ -1,5 +1,6 @@
 // The frame round the steps: header, banners, the plan and its controls.
-import { app, changed, events, floor, follow, notify, site } from './app.js';
+import { app, changed, events, floor, follow, notify, saved, site } from './app.js';
+import { choice, shownBand } from './designs.js';
 import { element, h, render } from './dom.js';
 import { extent, picture, underlay } from './floorplan.js';
 import { followKeys, followPointers } from './gestures.js';
@@ -47,13 +48,21 @@ function status() {
   return analyser.lost ? ['bad', 'Cable out'] : app.state?.practice ? ['practice', 'Practice'] : ['good', 'Live'];
 }
 
+/** @param {string} id @param {string} label @param {string} value @param {string[][]} options @param {(value: string) => void} set */
+const switcher = (id, label, value, options, set) => options.length > 1 && h('select', {
+  id, 'aria-label': label, value, onchange: (/** @type {any} */ event) => { set(event.target.value); changed(); },
+}, options.map(([option, text]) => h('option', { value: option }, text)));
+
+function switchers() {
+  const bands = [{ frequency_mhz: saved().site.frequency_mhz, name: '' }, ...saved().site.bands ?? []];
+  return [switcher('floor', 'Floor', floor().name, site().floors.map(({ name }) => [name, name]), (name) => { app.floorName = name; }),
+    step().byBand?.() && switcher('band', 'Band', String(shownBand()), bands.map((band, i) => [String(i), band.name || `${band.frequency_mhz} MHz`]), (i) => { choice.band = Number(i); })];
+}
+
 function header() {
   const [kind, text] = status();
-  /** @param {{target: HTMLSelectElement}} event */
-  const onchange = (event) => { app.floorName = event.target.value; changed(); };
   return [h('img', { src: '/assets/icon.svg', alt: '', class: app.saved ? 'wide-only' : undefined, width: 28, height: 28 }), h('h1', null, (app.saved && site().name) || 'wallfit'),
-    app.saved && site().floors.length > 1 && h('select', { id: 'floor', 'aria-label': 'Floor', value: floor().name, onchange },
-      site().floors.map(({ name }) => h('option', { value: name }, name))),
+    app.saved && switchers(),
     changes.past.length + changes.undone.length > 0 && [
       iconButton('undo', 'undo', 'Undo', undo, { class: 'square quiet', disabled: !changes.past.length }),
       iconButton('redo', 'redo', 'Redo', redo, { class: 'square quiet', disabled: !changes.undone.length })],

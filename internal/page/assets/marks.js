@@ -1,9 +1,10 @@
 // Paints what stands on the floor: transmitters, readings, suggestions and antennas.
+import { paintBeam } from './aim.js';
 import { app, changed, onFloor, saved, shownTx, site, transmitters } from './app.js';
-import { held } from './designs.js';
+import { held, shownBand } from './designs.js';
 import { h } from './dom.js';
 import { paintFloor } from './floorplan.js';
-import { spreadOut } from './geometry.js';
+import { rectangle, spreadOut } from './geometry.js';
 import { accent, alarm, bandOf, chosen, ink } from './painter.js';
 import { toScreen, view } from './view.js';
 import { fixed, legend, selectField } from './widgets.js';
@@ -17,6 +18,7 @@ export const paintChosen = (painter, at) => painter.circle(at, 16, { fill: '#1d5
 export function paintTransmitters(painter, inFull = [shownTx()]) {
   for (const tx of transmitters().filter(onFloor)) {
     const main = inFull.includes(tx.id);
+    paintBeam(painter, tx, '#d6246e');
     painter.shape(tx, 4, main ? 11 : 7, { fill: main ? '#d6246e' : '#8a979e', stroke: '#fff', width: 2 });
     if (main || transmitters().length <= 8) painter.label(tx, tx.id, main ? -23 : -19);
   }
@@ -65,20 +67,23 @@ export function paintSuggestions(painter) {
 }
 
 /** @param {Zone} [zone] */
-const neededDBm = (zone) => (zone?.level_dbm ?? site().target.level_dbm) + (site().target.margin_db ?? 0);
+const neededDBm = (zone) => (zone?.level_dbm ?? site().bands?.[shownBand() - 1]?.level_dbm ?? site().target.level_dbm) + (site().target.margin_db ?? 0);
 
 /** @param {Painter} painter @param {Field | null} field of levels */
 export const paintCoverage = (painter, field) => paintFloor(painter, { field, scale: saved().scales.level, neededDBm, rough: !!held.antennas });
 
 export const coverageLegend = () => legend(saved().scales.level, h('span', null, h('i.hatched'), `Under ${fixed(neededDBm(), 0)} dBm`));
 
-/** @param {Painter} painter @param {Antenna[]} antennas */
+/** A locked one is square. @param {Painter} painter @param {Antenna[]} antennas */
 export function paintAntennas(painter, antennas) {
-  const here = antennas.filter(onFloor);
+  const here = antennas.filter(onFloor), halfM = 9 / view.pxPerM;
   for (const antenna of here) {
-    painter.circle(antenna, 10, { fill: antenna.installed ? '#66757d' : ink, stroke: '#fff', width: 2.5 });
+    const { x, y } = antenna, style = { fill: antenna.installed ? '#66757d' : ink, stroke: '#fff', width: 2.5 };
+    paintBeam(painter, antenna, ink);
+    if (antenna.locked) painter.line(rectangle({ x: x - halfM, y: y - halfM }, { x: x + halfM, y: y + halfM }), style, true);
+    else painter.circle(antenna, 10, style);
     painter.circle(antenna, 3, { fill: '#fff' });
-    if (here.length * 9000 < view.widthPx * view.heightPx || view.pxPerM > 6) {
+    if (here.length * 14_000 < view.widthPx * Math.min(view.widthPx, view.heightPx) || view.pxPerM > 6) {
       painter.label(antenna, view.widthPx < 600 ? antenna.id : `${antenna.id} · ${fixed(antenna.eirp_dbm, 0)} dBm`, 23);
     }
   }

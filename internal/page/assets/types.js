@@ -24,7 +24,7 @@
  * @typedef {{title: string, edges: number[], colours: string[], names?: string[]}} Scale
  * @typedef {{name: string, loss_db: number, colour: string}} Material
  * @typedef {Building & {revision: string, outlines: Point[][][], materials: Material[], eirp_steps_dbm: number[], directional: string[],
- *   scales: Record<'level' | 'error' | 'uncertainty' | 'coverage', Scale>, warnings: string[]}} SiteReply
+ *   scales: Record<'level' | 'error' | 'uncertainty' | 'coverage' | 'served', Scale>, warnings: string[]}} SiteReply
  *
  * @typedef {{id: string, frequency_mhz: number, level_dbm: number | null, floor_dbm: number, warnings: string[]}} Channel
  * @typedef {{port: string, instrument: string, lost: string, transmitters: Channel[], top_pace_m_per_s: number,
@@ -46,7 +46,8 @@
  * @typedef {'pass' | 'fail' | 'unproven'} Verdict
  * @typedef {{coverage_percent: number, plain_coverage_percent: number, verdict: Verdict}} Coverage
  * @typedef {Coverage & {antennas: Antenna[], sigma_db: number, unproven: string[], shortfalls: string[], warnings: string[], stale: string,
- *   areas: (Coverage & {floor: string, zone?: string})[]}} Plan
+ *   notes: string[], areas: (Coverage & {floor: string, zone?: string})[], bands: (Coverage & {label: string})[]}} Plan
+ * @typedef {{antenna: string, level_dbm: number, served_percent: number, distance_m: number, walls: string[], floors: number}} Service
  * @typedef {{name: string, antennas: Antenna[], problem: string}} Design
  * @typedef {{plan: Plan | null, designs: Design[], warnings: string[]}} PlanReply
  * @typedef {{low: Point, cell_m: number, columns: number, rows: number, values: (number | null)[]}} Field  From the bottom row up.
@@ -73,6 +74,8 @@
  * @property {() => import('./dom.js').Child} [card] What is selected, or needs an answer now. On a phone it lies over the plan.
  * @property {() => import('./dom.js').Child} panel The rest, which a phone keeps folded away.
  * @property {() => import('./dom.js').Child} action The one obvious next thing, kept in sight under the panel.
+ * @property {() => boolean} [shown] Whether it has a tab yet.
+ * @property {() => boolean} [byBand] Whether it shows one band at a time.
  * @property {() => Tool} tool
  * @property {(painter: import('./painter.js').Painter) => void} paint
  * @property {() => import('./dom.js').Child} [legend]

@@ -79,6 +79,7 @@ export const look = {
     h('p.muted', null, layers[shown.layer].about), shown.layer !== 'coverage' && shownTxField(),
     fields.busy && h('progress', { id: 'layer-busy', 'aria-label': 'Working out the layer' }),
   ],
+  byBand: () => shown.layer === 'coverage',
   action: () => onward('plan', 'Plan the antennas'),
   tool: () => spotTool() ?? {
     tap(at) {

@@ -1,82 +1,105 @@
 // Step 6: plan the antennas, design your own, and take the results away.
 import { call, download } from '../api.js';
-import { app, attempt, changed, floor, notify, saved, site } from '../app.js';
-import { antennas, choice, coverageField, designs, scoreOf, scoring, shownDesign, shownName } from '../designs.js';
+import { app, attempt, changed, floor, notify, onFloor, saved, site } from '../app.js';
+import { antennas, chanceField, choice, coverageField, held, ownAntennas, scoreOf, scoring, shownDesign, shownName } from '../designs.js';
 import { h } from '../dom.js';
-import { edit, whenSaved } from '../editing.js';
-import { outline } from '../floorplan.js';
+import { whenSaved } from '../editing.js';
+import { outline, paintFloor } from '../floorplan.js';
+import { kept } from '../kept.js';
 import { coverageLegend, paintCoverage } from '../marks.js';
+import { ink } from '../painter.js';
+import { planSettings, targetFields } from '../settings.js';
 import { badge, ofTarget, unprovenNotes } from '../verdicts.js';
-import { button, counted, fixed, heading, icon, note, numberField, primary, selectField, sentence, warnings } from '../widgets.js';
-import { antennaCard, antennaTool, paintDesign } from './plan_antennas.js';
+import { button, counted, fixed, fold, heading, icon, legend, note, primary, segments, sentence, warnings } from '../widgets.js';
+import { addButton, antennaTool, designCard, paintDesign } from './plan_antennas.js';
+import { comparison, designField, designsFold, differenceField, differenceScale, rival, rivalAntennas } from './plan_designs.js';
+/** @import {Painter} from '../painter.js' */
 /** @import {Plan, Step} from '../types.js' */
 
+const shown = kept('plan', { map: /** @type {'level' | 'served'} */ ('level') });
 let writing = false;
 
+const lockedAntennas = () => ownAntennas().filter((antenna) => antenna.locked);
+
 async function run() {
+  const locked = lockedAntennas();
   await whenSaved(); // an edit of the target may be saved by the same click
-  await attempt(() => call('POST', 'planner'));
-  choice.name = '';
+  if (await attempt(() => call('POST', 'planner', { locked }))) choice.name = '';
   changed();
 }
 
-async function downloadWorkbook() {
+/** @param {string} path of a POST @param {string} extension @param {string} name of the copy in the project folder */
+export async function takeAway(path, extension, name) {
   writing = true;
   changed();
   await whenSaved();
   await attempt(async () => {
-    await download(`workbook?${new URLSearchParams({ design: shownName() })}`, `${site().name || 'report'}${app.state?.practice ? ' (practice)' : ''}.xlsx`);
-    notify('The workbook is also in the project folder, as report.xlsx');
+    await download(path, `${site().name || 'report'}${app.state?.practice ? ' (practice)' : ''}${extension}`);
+    notify(`It is also in the ${app.state?.practice ? 'practice' : 'project'} folder, as ${name}`);
   });
   writing = false;
   changed();
 }
 
+/** @param {typeof button} kind @param {string} id @param {string} label @param {() => void} onclick */
+export const downloadButton = (kind, id, label, onclick) => kind(id, writing ? 'Writing…' : [icon('download'), label], onclick, { disabled: writing });
+
+/** @param {typeof button} kind @param {Record<string, string>} [options] */
+export const workbookButton = (kind, options) =>
+  downloadButton(kind, 'workbook', 'Workbook', () => takeAway(`workbook?${new URLSearchParams({ design: shownName(), ...options })}`, '.xlsx', 'report.xlsx'));
+
 function strip() {
   if (app.state?.planning) return h('progress', { 'aria-label': 'Planning', value: app.state.planning.share });
   const score = scoreOf(), { target } = site();
-  if (!antennas().length) return h('p.muted', null, `The target is ${fixed(target.level_dbm, 0)} dBm over ${target.coverage_percent}% of the area.`);
   return h('div.outcome', { 'aria-busy': scoring() },
-    h('div', null, h('b', { id: 'coverage' }, score ? `${fixed(score.coverage_percent)}%` : '…'), h('span.muted', { id: 'antennas' }, counted(antennas().length, 'antenna'))),
-    score && badge('verdict', score.verdict, `Target ${ofTarget[score.verdict]}`));
+    antennas().length
+      ? h('div', null, h('b', { id: 'coverage' }, score ? `${fixed(score.coverage_percent)}%` : '…'), h('span.muted', { id: 'antennas' }, counted(antennas().length, 'antenna')))
+      : h('p.muted', null, `For ${fixed(target.level_dbm, 0)} dBm over ${target.coverage_percent}%`),
+    score && badge('verdict', score.verdict, `Target ${ofTarget[score.verdict]}`), outline().length > 0 && addButton());
 }
+
+/** @param {string} label @param {Plan['areas'][0] | Plan['bands'][0]} part */
+const partRow = (label, part) => h('div.spread', null, h('span.muted', null, label), `${fixed(part.coverage_percent)}%, ${ofTarget[part.verdict]}`);
 
 /** @param {Plan} score */
 const figures = (score) => [
   warnings(score.shortfalls), unprovenNotes(score.unproven),
-  score.sigma_db > 0 && h('div.spread', null, h('span.muted', null, `With no shadowing (σ ${fixed(score.sigma_db)} dB)`), `${fixed(score.plain_coverage_percent)}%`),
-  score.areas.length > 1 && score.areas.map((area) =>
-    h('div.spread', null, h('span.muted', null, area.zone ?? area.floor), `${fixed(area.coverage_percent)}%, ${ofTarget[area.verdict]}`)),
-  score.warnings.length > 0 && h('details', { 'data-key': 'warnings' }, h('summary', null, counted(score.warnings.length, 'warning')), warnings(score.warnings)),
+  h('div.rows', { id: 'parts' },
+    score.bands.length > 1 && score.bands.map((band) => partRow(band.label, band)),
+    score.areas.length > 1 && score.areas.map((area) => partRow(area.zone ?? area.floor, area)),
+    score.sigma_db > 0 && h('div.spread', null, h('span.muted', null, `Without the σ of ${fixed(score.sigma_db)} dB`), `${fixed(score.plain_coverage_percent)}%`),
+    score.notes.map((text) => h('p.muted', null, sentence(text)))),
+  score.warnings.length > 0 && fold('warnings', counted(score.warnings.length, 'warning'), warnings(score.warnings)),
 ];
-
-/** @param {'level_dbm' | 'coverage_percent'} key @param {string} label */
-const targetField = (key, label) => numberField(key, label, site().target[key], (value) => {
-  if (value !== undefined) edit((draft) => { draft.site.target[key] = value; });
-});
-
-const designField = () => designs().length > 0 && selectField('showing', 'On show', shownName(),
-  [...app.plans?.plan ? [['', 'The plan']] : [], ...designs().map(({ name }) => [name])], (name) => { choice.name = name; changed(); });
 
 function panel() {
   if (app.state?.planning) return h('p.muted', { id: 'planning' }, sentence(app.state.planning.text));
-  const score = scoreOf(), stale = !shownName() && app.plans?.plan?.stale;
-  const leftOut = site().floors.filter((_, i) => !saved().outlines[i]?.length).map(({ name }) => name);
+  const score = scoreOf(), stale = !shownName() && app.plans?.plan?.stale, comparing = rival() !== undefined;
   return [
-    designField(), warnings(app.plans?.warnings),
-    leftOut.length > 0 && note('warning', `Left out, for want of walls or an outline: ${leftOut.join(', ')}`),
+    designField(), comparison(), warnings(app.plans?.warnings),
+    antennas().length > 0 && !comparing && segments('map', 'Map', shown.map, [['level', 'Level'], ['served', 'Chance of service']], (map) => { shown.map = map; changed(); }),
     stale && note('info', `${stale} changed after this plan was made. Its figures are up to date, but planning again may do better`),
-    score && figures(score),
-    h('div.row', { 'data-key': 'target' }, targetField('level_dbm', 'Target level (dBm)'), targetField('coverage_percent', 'Of the area (%)')),
+    h('div.stack', { 'data-key': 'figures' }, score && figures(score)),
+    targetFields(), h('div.folds', { 'data-key': 'folds' }, designsFold(), planSettings()),
     h('a.button', { id: 'zip', href: '/api/zip', download: '' }, icon('download'), 'Whole project as a zip'),
   ];
 }
 
 function action() {
   if (app.state?.planning) return button('cancel-plan', 'Stop, and keep the best', () => attempt(() => call('DELETE', 'planner')));
-  const fresh = !!shownName() || (!!app.plans?.plan && !app.plans.plan.stale);
-  return [(fresh ? button : primary)('run-plan', app.plans?.plan ? 'Plan again' : 'Plan antennas', run),
-    (fresh ? primary : button)('workbook', writing ? 'Writing…' : [icon('download'), 'Workbook'], downloadWorkbook, { disabled: writing })];
+  const locked = lockedAntennas().length, fresh = shownName() ? !locked : !!app.plans?.plan && !app.plans.plan.stale;
+  return [(fresh ? button : primary)('run-plan', locked ? `Plan round ${locked}` : app.plans?.plan ? 'Plan again' : 'Plan antennas', run), workbookButton(fresh ? primary : button)];
+}
+
+/** @param {Painter} painter */
+function paint(painter) {
+  const rough = !!held.antennas;
+  if (rival() !== undefined) {
+    paintFloor(painter, { field: differenceField(), scale: differenceScale(), rough });
+    for (const antenna of rivalAntennas().filter(onFloor)) painter.circle(antenna, 8, { fill: '#fff', stroke: ink, dash: [3, 3] });
+  } else if (shown.map === 'served' && !rough) paintFloor(painter, { field: chanceField(), scale: saved().scales.served });
+  else paintCoverage(painter, coverageField());
+  paintDesign(painter);
 }
 
 /** @type {Step} */
@@ -88,17 +111,19 @@ export const plan = {
   strip,
   card() {
     const problem = app.state?.plan_problem || shownDesign()?.problem;
-    return !app.state?.planning && (antennaCard() || (problem && note('warning', problem)));
+    return !app.state?.planning && (designCard() || (problem && note('warning', problem)));
   },
   panel,
   action,
+  byBand: () => true,
   tool() {
     if (!outline().length) return { hint: `${floor().name} has no area to plan yet` };
     return app.state?.planning ? {} : antennaTool();
   },
-  paint(painter) {
-    paintCoverage(painter, coverageField());
-    paintDesign(painter);
+  paint,
+  legend() {
+    if (!antennas().length) return null;
+    if (rival() !== undefined) return legend(differenceScale(), h('span', null, h('i.rival'), 'Its antennas'));
+    return shown.map === 'served' && !held.antennas ? legend(saved().scales.served) : coverageLegend();
   },
-  legend: () => antennas().length > 0 && coverageLegend(),
 };
