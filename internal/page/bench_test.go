@@ -125,7 +125,7 @@ func BenchmarkReadingBesideThePlanner(b *testing.B) {
 	var planner sync.WaitGroup
 	planner.Go(func() {
 		for ctx.Err() == nil {
-			_ = f.server.real.plan(ctx) // only its load matters
+			_ = f.server.real.plan(ctx, nil) // only its load matters
 		}
 	})
 	beside := bench.Measure(func() { f.take("beside", 6, 5) })

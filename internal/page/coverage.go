@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"sync"
 
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/internal/render/maps"
 	"github.com/wallfit/wallfit/planner"
@@ -15,6 +16,9 @@ import (
 
 // gridCells gives a metre's resolution on the largest floors. The page blends between cells.
 const gridCells = 24_000
+
+// spareMaps of antennas that are not in use are kept, some 12 MB, so that going back to a band or a design is quick.
+const spareMaps = 64
 
 // grid is a value for each cell of a floor, in rows from the bottom left.
 type grid struct {
@@ -104,52 +108,122 @@ func (w *workspace) coverageBasis() (*coverageBasis, error) {
 	return basis, nil
 }
 
-func (b *coverageBasis) strongest(ctx context.Context, antennas []planner.Antenna, floor int) (grid, error) {
+// question is about some antennas in one band.
+type question struct {
+	Antennas []planner.Antenna `json:"antennas"`
+	Band     int               `json:"band"` // 0 is the first
+}
+
+// basisFor checks a question, and returns what answers it.
+func (s *Server) basisFor(q question) (*coverageBasis, error) {
+	basis, err := s.workspace().coverageBasis()
+	if err != nil {
+		return nil, err
+	}
+	if err := basis.project.CheckAntennas(q.Antennas, maxAntennas); err != nil {
+		return nil, refuse(http.StatusBadRequest, "%v", err)
+	}
+	if bands := len(basis.project.Site.AllBands()); q.Band < 0 || q.Band >= bands {
+		return nil, refuse(http.StatusBadRequest, "the bands are numbered from 0 to %d", bands-1)
+	}
+	return basis, nil
+}
+
+// cellsOn needs b.mutex held.
+func (b *coverageBasis) cellsOn(floor int) cells {
+	if floor != b.floor {
+		b.floor, b.cells, b.levelsDBm = floor, cellsOf(b.Region(floor)), map[string][]float64{}
+	}
+	return b.cells
+}
+
+func (b *coverageBasis) strongest(ctx context.Context, q question, floor int) (grid, error) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	if floor != b.floor {
-		b.floor, b.cells, b.levelsDBm = floor, cellsOf(b.Region(floor)), nil
-	}
-	inUse, bestDBm := map[string][]float64{}, make([]float64, len(b.cells.centres))
-	for n, antenna := range antennas {
-		key := digest(antenna.Place, antenna.EIRPDBm)
+	c := b.cellsOn(floor)
+	inUse, bestDBm := map[string][]float64{}, make([]float64, len(c.centres))
+	for n, antenna := range q.Antennas {
+		key := digest(q.Band, antenna.Place, antenna.Aim, antenna.EIRPDBm, antenna.Installed)
 		levelsDBm, known := b.levelsDBm[key]
 		if !known {
 			var err error
-			if levelsDBm, _, err = b.Levels(ctx, antennas[n:n+1], floor, b.cells.centres); err != nil {
+			if levelsDBm, _, err = b.InBand(q.Band).Levels(ctx, q.Antennas[n:n+1], floor, c.centres); err != nil {
 				return grid{}, err
 			}
 		}
-		inUse[key] = levelsDBm
+		inUse[key], b.levelsDBm[key] = levelsDBm, levelsDBm
 		for i, levelDBm := range levelsDBm {
 			if n == 0 || levelDBm > bestDBm[i] {
 				bestDBm[i] = levelDBm
 			}
 		}
 	}
-	b.levelsDBm = inUse
-	return b.cells.grid(bestDBm), nil
+	if len(b.levelsDBm) > len(inUse)+spareMaps {
+		b.levelsDBm = inUse
+	}
+	return c.grid(bestDBm), nil
 }
 
-// postCoverage gives the strongest level of any antennas. It is a POST only for its body, and stores nothing.
+func (b *coverageBasis) servedPercent(ctx context.Context, q question, floor int) (grid, error) {
+	b.mutex.Lock()
+	c := b.cellsOn(floor)
+	b.mutex.Unlock()
+	chances, err := b.InBand(q.Band).Chances(ctx, q.Antennas, floor, c.centres)
+	if err != nil {
+		return grid{}, err
+	}
+	for i := range chances {
+		chances[i] *= 100
+	}
+	return c.grid(chances), nil
+}
+
+// postCoverage maps the strongest level of any antennas, or their chance of service. It is a POST only for its
+// body, and stores nothing.
 func (s *Server) postCoverage(r *http.Request) (any, error) {
 	var asked struct {
-		Floor    string            `json:"floor"`
-		Antennas []planner.Antenna `json:"antennas"`
+		question
+		Floor string `json:"floor"`
+		Layer string `json:"layer"`
 	}
 	if err := readJSON(r, &asked); err != nil {
 		return nil, err
 	}
-	basis, err := s.workspace().coverageBasis()
+	basis, err := s.basisFor(asked.question)
 	if err != nil {
 		return nil, err
-	}
-	if err := basis.project.CheckAntennas(asked.Antennas, maxAntennas); err != nil {
-		return nil, refuse(http.StatusBadRequest, "%v", err)
 	}
 	floor, err := basis.project.Site.FloorIndex(asked.Floor)
+	switch {
+	case err != nil:
+		return nil, err
+	case asked.Layer == "served":
+		return basis.servedPercent(r.Context(), asked.question, floor)
+	case asked.Layer == "level" || asked.Layer == "":
+		return basis.strongest(r.Context(), asked.question, floor)
+	}
+	return nil, refuse(http.StatusBadRequest, "the layers are level and served")
+}
+
+// postService says how one place is served, as `wallfit evaluate --points` does.
+func (s *Server) postService(r *http.Request) (any, error) {
+	var asked struct {
+		question
+		Place site.Place `json:"place"`
+	}
+	if err := readJSON(r, &asked); err != nil {
+		return nil, err
+	}
+	basis, err := s.basisFor(asked.question)
 	if err != nil {
 		return nil, err
 	}
-	return basis.strongest(r.Context(), asked.Antennas, floor)
+	if !geom.Point(asked.Place.Point()).OnAPlan() {
+		return nil, refuse(http.StatusBadRequest, "that place is not on any plan")
+	}
+	services, err := basis.InBand(asked.Band).Serve(r.Context(), asked.Antennas, []site.Place{asked.Place})
+	if err != nil {
+		return nil, err
+	}
+	return services[0], nil
 }

@@ -37,19 +37,35 @@ func (b *coverageBasis) score(ctx context.Context, antennas []planner.Antenna) (
 	return scored, nil
 }
 
-// scoreAsked scores the antennas in a request's body.
-func (s *Server) scoreAsked(r *http.Request) (*coverageBasis, *project.StoredPlan, error) {
-	var design struct {
-		Antennas []planner.Antenna `json:"antennas"`
+// design is antennas in a request. With Plan, it is those of plan.json.
+type design struct {
+	Antennas []planner.Antenna `json:"antennas"`
+	Plan     bool              `json:"plan"`
+}
+
+// scored gives a design's figures as things stand.
+func (b *coverageBasis) scored(ctx context.Context, d design) (*project.StoredPlan, error) {
+	if !d.Plan {
+		return b.score(ctx, d.Antennas)
 	}
-	if err := readJSON(r, &design); err != nil {
+	current, err := b.CurrentPlan(ctx)
+	if current == nil && err == nil {
+		err = refuse(http.StatusNotFound, "there is no plan yet")
+	}
+	return current, err
+}
+
+// scoreAsked scores the design in a request's body.
+func (s *Server) scoreAsked(r *http.Request) (*coverageBasis, *project.StoredPlan, error) {
+	var asked design
+	if err := readJSON(r, &asked); err != nil {
 		return nil, nil, err
 	}
 	basis, err := s.workspace().coverageBasis()
 	if err != nil {
 		return nil, nil, err
 	}
-	scored, err := basis.score(r.Context(), design.Antennas)
+	scored, err := basis.scored(r.Context(), asked)
 	return basis, scored, err
 }
 

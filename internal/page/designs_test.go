@@ -1,6 +1,7 @@
 package page
 
 import (
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -9,6 +10,8 @@ import (
 
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/internal/table"
+	"github.com/wallfit/wallfit/planner"
+	"github.com/wallfit/wallfit/surveys/site"
 )
 
 func antennaAt(xM float64) []object { return []object{{"id": "A1", "x": xM, "y": 7, "eirp_dbm": 3}} }
@@ -102,5 +105,43 @@ func TestPracticeLosesNoTargetAndNoDesign(t *testing.T) {
 	}
 	if _, err := os.Stat(filepath.Join(f.dir, project.DesignFile)); err == nil {
 		t.Error("figures from practice are in the real project")
+	}
+}
+
+func TestBandsAimAndLocksReachThePlanner(t *testing.T) {
+	f := serve(t, depot(t))
+	f.edit(func(b *revisedBuilding) {
+		b.Site.Bands = []site.Band{{FrequencyMHz: 4800, EIRPOffsetDB: -2}}
+		b.Site.AntennaTypes = map[string]site.AntennaType{"panel": {GainDBi: new(7.0), BeamwidthDeg: 70}}
+		b.Site.Target.SigmaDB, b.Site.Antennas.HeightM = new(6.0), new(1.5)
+	})
+	levelAt := func(band int, azimuthDeg float64) float64 {
+		antennas := []object{{"id": "A1", "x": 1, "y": 7, "eirp_dbm": -6, "type": "panel", "azimuth_deg": azimuthDeg}}
+		served := ask[planner.Service](f, "POST", "/api/service", object{"antennas": antennas, "band": band, "place": object{"x": 9, "y": 7}})
+		level := ask[grid](f, "POST", "/api/coverage", object{"antennas": antennas, "band": band}).at(9, 7)
+		chance := ask[grid](f, "POST", "/api/coverage", object{"antennas": antennas, "band": band, "layer": "served"}).at(9, 7)
+		want := 50 * math.Erfc((-70-served.LevelDBm)/6/math.Sqrt2)
+		if math.Abs(level-served.LevelDBm) > 0.2 || math.Abs(served.ServedPercent-want) > 0.1 || math.Abs(chance-want) > 1.5 {
+			t.Errorf("the maps give %g dBm and %g%%, and a tap %+v; want %.1f%%", level, chance, served, want)
+		}
+		return level
+	}
+	// Twice the frequency costs 6 dB in free space, and the band is sent 2 dB weaker.
+	if ahead, behind, higher := levelAt(0, 90), levelAt(0, 270), levelAt(1, 90); ahead < behind+6 || math.Abs(ahead-higher-8.02) > 0.05 {
+		t.Errorf("ahead %g dBm, behind %g, and in the second band %g", ahead, behind, higher)
+	}
+	f.refuses(400, "from 0 to 1", "POST", "/api/coverage", object{"antennas": antennaAt(1), "band": 2})
+	f.refuses(400, "dish", "POST", "/api/service", object{"antennas": []object{{"type": "dish"}}})
+	f.refuses(422, "attic", "POST", "/api/service", object{"antennas": antennaAt(1), "place": object{"floor": "attic"}})
+
+	locked := []object{{"id": "mine", "x": 1, "y": 1, "eirp_dbm": 0, "type": "panel", "azimuth_deg": 45, "locked": true}}
+	f.saveDesign("Mine", nil, locked)
+	f.expectDesigns(map[string]float64{"Mine": 1})
+	ask[object](f, "POST", "/api/planner", object{"locked": locked})
+	f.await("the plan", func() bool { return f.state().Planning == nil })
+	reply := ask[planReply](f, "GET", "/api/plan", nil)
+	isMine := func(a planner.Antenna) bool { return a.ID == "mine" && a.Locked && a.X == 1 && a.AzimuthDeg == 45 }
+	if plan := reply.Plan; !slices.ContainsFunc(plan.Antennas, isMine) || !isMine(reply.Designs[0].Antennas[0]) || len(plan.Antennas) < 2 || len(plan.Bands) != 2 {
+		t.Errorf("the plan is %+v, and the designs %+v", plan, reply.Designs)
 	}
 }

@@ -70,7 +70,7 @@ func TestEverySettingIsSavedAndCommentsStay(t *testing.T) {
 		msi.WriteString(cut + " 4\n0 0\n90 10\n180 20\n270 10\n")
 	}
 	f.refuses(422, "notes.txt", "POST", "/api/patterns?file=notes.txt", []byte("hello"))
-	pattern := ask[map[string]string](f, "POST", "/api/patterns?file=../a panel.msi", []byte(msi.String()))["pattern"]
+	pattern := ask[map[string]string](f, "POST", "/api/patterns?file=../a+panel.msi", []byte(msi.String()))["pattern"]
 	f.edit(func(b *revisedBuilding) {
 		s := b.Site
 		s.Bands = []site.Band{{Name: "LTE", FrequencyMHz: 1842, LevelDBm: new(-80.0)}}

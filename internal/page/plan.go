@@ -7,8 +7,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/wallfit/wallfit/internal/base/words"
-	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/planner"
 )
@@ -56,10 +54,22 @@ func (p *planning) stop() {
 	}
 }
 
-// postPlanner starts the planner, unless it is running.
-func (s *Server) postPlanner(*http.Request) (any, error) {
+// postPlanner starts the planner, unless it is running. The request needs no body.
+func (s *Server) postPlanner(r *http.Request) (any, error) {
+	var asked struct {
+		Locked []planner.Antenna `json:"locked"`
+	}
+	if r.ContentLength != 0 {
+		if err := readJSON(r, &asked); err != nil {
+			return nil, err
+		}
+	}
 	w := s.workspace()
-	if _, err := w.snapshot(); err != nil {
+	snap, err := w.snapshot()
+	if err == nil && len(asked.Locked) > 0 {
+		err = snap.CheckAntennas(asked.Locked, maxAntennas)
+	}
+	if err != nil {
 		return nil, err
 	}
 	p := &w.planning
@@ -72,7 +82,7 @@ func (s *Server) postPlanner(*http.Request) (any, error) {
 	p.cancel, p.ended, p.doing, p.problem = cancel, make(chan struct{}), progress{Text: "Bringing the fit up to date"}, ""
 	go func() {
 		defer cancel()
-		err := w.plan(ctx)
+		err := w.plan(ctx, asked.Locked)
 		p.mutex.Lock()
 		defer p.mutex.Unlock()
 		if p.cancel = nil; errors.Is(err, context.Canceled) {
@@ -85,7 +95,7 @@ func (s *Server) postPlanner(*http.Request) (any, error) {
 	return done, nil
 }
 
-func (w *workspace) plan(ctx context.Context) error {
+func (w *workspace) plan(ctx context.Context, locked []planner.Antenna) error {
 	snap, err := w.fitted(ctx)
 	if err != nil {
 		return err
@@ -94,42 +104,13 @@ func (w *workspace) plan(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	_, err = prepared.Plan(ctx, planner.Options{Seed: 1, Progress: w.planning.show})
+	_, err = prepared.Plan(ctx, planner.Options{Seed: 1, Locked: locked, Progress: w.planning.show})
 	return err
 }
 
 func (s *Server) deletePlanner(*http.Request) (any, error) {
 	s.workspace().planning.stop()
 	return done, nil
-}
-
-// shownPlan is the part of a scored plan or design that the page shows.
-type shownPlan struct {
-	Antennas []planner.Antenna `json:"antennas"`
-	planner.Coverage
-	Verdict    proof.Verdict `json:"verdict"`
-	Unproven   []string      `json:"unproven"`
-	Shortfalls []string      `json:"shortfalls"`
-	SigmaDB    float64       `json:"sigma_db"`
-	Areas      []shownArea   `json:"areas"`
-	Warnings   []string      `json:"warnings"`
-	Stale      string        `json:"stale"` // what has changed since it was scored
-}
-
-type shownArea struct {
-	planner.Area
-	Verdict proof.Verdict `json:"verdict"`
-}
-
-func show(stored *project.StoredPlan) *shownPlan {
-	shown := &shownPlan{
-		Antennas: stored.Antennas, Coverage: stored.Coverage, Verdict: stored.Verdict(), Unproven: proof.Texts(stored.Reasons),
-		Shortfalls: stored.Shortfalls, SigmaDB: stored.SigmaDB, Warnings: stored.Warnings, Stale: words.List(stored.Stale),
-	}
-	for _, area := range stored.Areas {
-		shown.Areas = append(shown.Areas, shownArea{area, proof.Judge(area.TargetMet, stored.Reasons)})
-	}
-	return shown
 }
 
 type planReply struct {

@@ -57,6 +57,7 @@ var routes = []route{
 	{"PUT /api/designs/{name}", (*Server).putNamedDesign},
 	{"DELETE /api/designs/{name}", (*Server).deleteNamedDesign},
 	{"POST /api/score", (*Server).postScore},
+	{"POST /api/service", (*Server).postService},
 	{"POST /api/coverage", (*Server).postCoverage},
 
 	{"POST /api/workbook", (*Server).postWorkbook},

@@ -84,6 +84,7 @@ func materialsOf(s *site.Site) (materials []material) {
 
 func scales() map[string]wallmaps.Scale {
 	return map[string]wallmaps.Scale{
-		"level": wallmaps.LevelScale(), "coverage": wallmaps.LevelScale(), "error": wallmaps.ErrorScale(), "uncertainty": wallmaps.UncertaintyScale(),
+		"level": wallmaps.LevelScale(), "coverage": wallmaps.LevelScale(), "served": wallmaps.ServedScale(),
+		"error": wallmaps.ErrorScale(), "uncertainty": wallmaps.UncertaintyScale(),
 	}
 }

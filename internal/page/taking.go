@@ -11,6 +11,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/wallfit/wallfit/calibrate"
 	"github.com/wallfit/wallfit/internal/walk"
 	"github.com/wallfit/wallfit/internal/walk/continuous"
 	"github.com/wallfit/wallfit/internal/walk/meter"
@@ -87,7 +88,8 @@ func (w *workspace) receiptOnDisk(id string) (known receipt) {
 func (s *Server) putPoint(r *http.Request) (any, error) {
 	var point struct {
 		tap
-		Replaces []string `json:"replaces"`
+		Replaces  []string `json:"replaces"`
+		Reference bool     `json:"reference"` // it is near the transmitter and in plain sight of it
 	}
 	if err := readJSON(r, &point); err != nil {
 		return nil, err
@@ -96,7 +98,11 @@ func (s *Server) putPoint(r *http.Request) (any, error) {
 		if time.Since(time.UnixMilli(point.TimeMS)).Abs() > s.config.TapLife {
 			return receipt{}, refuse(http.StatusConflict, "the tap arrived late, and you may have walked on; stand there and tap again")
 		}
-		return st.take(s.life, walk.Point{ID: id, Place: point.Place, Replaces: point.Replaces})
+		taken := walk.Point{ID: id, Place: point.Place, Replaces: point.Replaces}
+		if point.Reference {
+			taken.Name = calibrate.ReferencePoint
+		}
+		return st.take(s.life, taken)
 	})
 }
 

@@ -58,7 +58,8 @@ func (p *Project) Designs() []NamedDesign {
 	for _, file := range p.DesignFiles() {
 		designs = append(designs, p.readDesign(file))
 	}
-	if evaluated := p.evaluatedAntennas(); len(evaluated) > 0 && p.indexOfDesign(designs, evaluated) < 0 {
+	evaluated := p.evaluatedAntennas()
+	if len(evaluated) > 0 && !slices.ContainsFunc(designs, func(d NamedDesign) bool { return p.scoredAs(d, evaluated) }) {
 		designs = append(designs, NamedDesign{Name: freeName(designs, evaluatedName), Antennas: evaluated})
 	}
 	return designs
@@ -90,9 +91,18 @@ func (p *Project) evaluatedAntennas() []planner.Antenna {
 	return AsGiven(stored.Antennas)
 }
 
-func (p *Project) indexOfDesign(designs []NamedDesign, antennas []planner.Antenna) int {
-	text := p.designText(antennas)
-	return slices.IndexFunc(designs, func(d NamedDesign) bool { return d.Problem == "" && bytes.Equal(p.designText(d.Antennas), text) })
+// scoredAs reports whether scoring a design gave those antennas. Scoring gives a height to any that has none.
+func (p *Project) scoredAs(design NamedDesign, evaluated []planner.Antenna) bool {
+	if len(evaluated) == 0 || len(design.Antennas) != len(evaluated) {
+		return false
+	}
+	given := slices.Clone(evaluated)
+	for i := range given {
+		if design.Antennas[i].Z == nil {
+			given[i].Z = nil
+		}
+	}
+	return bytes.Equal(p.designText(design.Antennas), p.designText(given))
 }
 
 func indexOfName(designs []NamedDesign, name string) int {
@@ -122,7 +132,8 @@ func (p *Project) SaveNamedDesign(name string, was, antennas []planner.Antenna) 
 	case at >= 0 && was != nil && bytes.Equal(designs[at].text, p.designText(was)):
 		return designs[at].Name, p.replaceDesign(designs[at], text)
 	case at >= 0:
-		if same := p.indexOfDesign(designs, antennas); same >= 0 && strings.HasPrefix(designs[same].Name, name) {
+		isEarlierCopy := func(d NamedDesign) bool { return strings.HasPrefix(d.Name, name) && bytes.Equal(d.text, text) }
+		if same := slices.IndexFunc(designs, isEarlierCopy); same >= 0 {
 			return designs[same].Name, nil
 		}
 	case !designName.MatchString(name) || !filepath.IsLocal(name):
@@ -169,7 +180,7 @@ func (p *Project) replaceDesign(old NamedDesign, text []byte) error {
 	} else if err := p.writeDesign(old.Name, text); err != nil {
 		return err
 	}
-	if evaluated := p.evaluatedAntennas(); evaluated != nil && p.indexOfDesign([]NamedDesign{old}, evaluated) == 0 {
+	if p.scoredAs(old, p.evaluatedAntennas()) {
 		unwanted = append(unwanted, p.Path(DesignFile))
 	}
 	for _, path := range unwanted {
@@ -198,7 +209,7 @@ func (p *Project) writeDesign(name string, text []byte) error {
 func (p *Project) designText(antennas []planner.Antenna) []byte {
 	var out bytes.Buffer
 	writer := table.NewWriter(&out)
-	writer.Write("id", "floor", "x", "y", "z", "eirp_dbm")
+	writer.Write("id", "floor", "x", "y", "z", "eirp_dbm", "type", "azimuth_deg", "tilt_deg", "locked")
 	for i, a := range antennas {
 		if a.ID == "" {
 			a.ID = fmt.Sprintf("D%d", i+1)
@@ -206,11 +217,18 @@ func (p *Project) designText(antennas []planner.Antenna) []byte {
 		if a.Floor == "" {
 			a.Floor = p.Site.Floors[0].Name
 		}
-		z := ""
+		z, locked := "", ""
 		if a.Z != nil {
 			z = table.FormatNumber(*a.Z)
 		}
-		writer.Write(a.ID, a.Floor, table.FormatNumber(a.X), table.FormatNumber(a.Y), z, table.FormatNumber(a.EIRPDBm))
+		if a.Locked {
+			locked = "true"
+		}
+		aim := []string{"", "", ""}
+		if a.Type != "" {
+			aim = []string{a.Type, table.FormatNumber(a.AzimuthDeg), table.FormatNumber(a.TiltDeg)}
+		}
+		writer.Write(slices.Concat([]string{a.ID, a.Floor, table.FormatNumber(a.X), table.FormatNumber(a.Y), z, table.FormatNumber(a.EIRPDBm)}, aim, []string{locked})...)
 	}
 	_ = writer.Flush() // to memory
 	return out.Bytes()

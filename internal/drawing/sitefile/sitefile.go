@@ -89,7 +89,7 @@ func firstThatLoads(dir string, candidates []func() (string, error), walls []dra
 	if err != nil {
 		return "", fault.Writing(os.TempDir(), err)
 	}
-	defer func() { _ = os.RemoveAll(scratch) }()
+	defer func() { _ = atomicfile.RemoveAll(scratch) }()
 	files, err := namedFiles(dir, walls, wanted)
 	if err != nil {
 		return "", err

@@ -40,7 +40,7 @@ export const ownAntennas = (name = shownName()) =>
   (name ? named(name)?.antennas : app.plans?.plan?.antennas.filter((antenna) => !antenna.installed || antenna.given)) ?? [];
 
 /** Adds the site's installed antennas. One with the same id in the design stands in for it. @param {Antenna[]} own @returns {Antenna[]} */
-export function withInstalled(own) {
+function withInstalled(own) {
   const installed = site().antennas?.installed ?? [];
   return [
     ...installed.filter(({ id }) => !own.some((antenna) => antenna.id === id))
@@ -48,7 +48,13 @@ export function withInstalled(own) {
     ...own.map((antenna) => (installed.some(({ id }) => id === antenna.id) ? { ...antenna, installed: true, given: true } : antenna))];
 }
 
-export const antennas = () => withInstalled(held.antennas ?? ownAntennas());
+/** A plan that retuned an installed system leaves out the antennas that it does not need. @param {string} [name] */
+export const antennasOf = (name = shownName()) => withInstalled(ownAntennas(name)).filter(({ id }) => name || !app.plans?.plan?.spare?.includes(id));
+
+export const antennas = () => (held.antennas ? withInstalled(held.antennas) : antennasOf());
+
+/** How a request names a design. @param {string} [name] */
+export const asked = (name = shownName()) => (!name && app.plans?.plan ? { plan: true } : { antennas: antennasOf(name) });
 
 /** @param {Version} version @param {Version} from */
 function restore(version, from) {
@@ -123,10 +129,10 @@ const scores = new Latest();
  * @param {string} [name] @param {Latest<Plan>} [cache] @returns {Plan | null}
  */
 export function scoreOf(name = shownName(), cache = scores) {
-  const plan = app.plans?.plan, body = { antennas: withInstalled(ownAntennas(name)) };
-  if (app.draft || held.antennas || !body.antennas.length) return null;
-  if (!name && plan && !plan.stale) return plan;
-  return cache.get([basis(), body], [], () => call('POST', 'score', body));
+  const plan = app.plans?.plan, list = antennasOf(name);
+  if (app.draft || held.antennas || !list.length) return null;
+  if (!name && plan && !plan.stale && plan.bands.length) return plan;
+  return cache.get([basis(), list], [], () => call('POST', 'score', asked(name)));
 }
 
 export const scoring = () => scores.busy || !!app.draft || !!held.antennas;

@@ -45,8 +45,9 @@
  * @typedef {Place & Aim & {id: string, eirp_dbm: number, locked?: boolean, installed?: boolean, given?: boolean}} Antenna
  * @typedef {'pass' | 'fail' | 'unproven'} Verdict
  * @typedef {{coverage_percent: number, plain_coverage_percent: number, verdict: Verdict}} Coverage
- * @typedef {Coverage & {antennas: Antenna[], sigma_db: number, unproven: string[], shortfalls: string[], warnings: string[], stale: string,
- *   notes: string[], areas: (Coverage & {floor: string, zone?: string})[], bands: (Coverage & {label: string})[]}} Plan
+ * @typedef {Coverage & {antennas: Antenna[], sigma_db: number, unproven: string[], shortfalls?: string[], warnings: string[], stale: string,
+ *   bands: (Coverage & {name: string, areas: (Coverage & {floor: string, zone?: string})[]})[], deciding_band?: string, in_hand_db: number,
+ *   total_power_mw: number, spare?: string[], one_fewer?: {antennas: number, coverage_percent: number}, leakage?: {level_dbm: number, distance_m: number}}} Plan
  * @typedef {{antenna: string, level_dbm: number, served_percent: number, distance_m: number, walls: string[], floors: number}} Service
  * @typedef {{name: string, antennas: Antenna[], problem: string}} Design
  * @typedef {{plan: Plan | null, designs: Design[], warnings: string[]}} PlanReply

@@ -1,11 +1,12 @@
 // Step 6: plan the antennas, design your own, and take the results away.
 import { call, download } from '../api.js';
 import { app, attempt, changed, floor, notify, onFloor, saved, site } from '../app.js';
-import { antennas, chanceField, choice, coverageField, held, ownAntennas, scoreOf, scoring, shownDesign, shownName } from '../designs.js';
+import { antennas, chanceField, choice, coverageField, held, ownAntennas, scoreOf, scoring, shownBand, shownDesign, shownName } from '../designs.js';
 import { h } from '../dom.js';
 import { whenSaved } from '../editing.js';
 import { outline, paintFloor } from '../floorplan.js';
 import { kept } from '../kept.js';
+import { lengthText } from '../lengths.js';
 import { coverageLegend, paintCoverage } from '../marks.js';
 import { ink } from '../painter.js';
 import { planSettings, targetFields } from '../settings.js';
@@ -14,7 +15,7 @@ import { button, counted, fixed, fold, heading, icon, legend, note, primary, seg
 import { addButton, antennaTool, designCard, paintDesign } from './plan_antennas.js';
 import { comparison, designField, designsFold, differenceField, differenceScale, rival, rivalAntennas } from './plan_designs.js';
 /** @import {Painter} from '../painter.js' */
-/** @import {Plan, Step} from '../types.js' */
+/** @import {Coverage, Plan, Step} from '../types.js' */
 
 const shown = kept('plan', { map: /** @type {'level' | 'served'} */ ('level') });
 let writing = false;
@@ -53,24 +54,32 @@ function strip() {
   const score = scoreOf(), { target } = site();
   return h('div.outcome', { 'aria-busy': scoring() },
     antennas().length
-      ? h('div', null, h('b', { id: 'coverage' }, score ? `${fixed(score.coverage_percent)}%` : '…'), h('span.muted', { id: 'antennas' }, counted(antennas().length, 'antenna')))
+      ? h('div', null, h('b', { id: 'coverage' }, score ? `${fixed((score.bands[shownBand()] ?? score).coverage_percent)}%` : '…'), h('span.muted', { id: 'antennas' }, counted(antennas().length, 'antenna')))
       : h('p.muted', null, `For ${fixed(target.level_dbm, 0)} dBm over ${target.coverage_percent}%`),
     score && badge('verdict', score.verdict, `Target ${ofTarget[score.verdict]}`), outline().length > 0 && addButton());
 }
 
-/** @param {string} label @param {Plan['areas'][0] | Plan['bands'][0]} part */
-const partRow = (label, part) => h('div.spread', null, h('span.muted', null, label), `${fixed(part.coverage_percent)}%, ${ofTarget[part.verdict]}`);
+/** @param {string} label @param {string} text */
+const row = (label, text) => h('div.spread', null, h('span.muted', null, label), h('span', null, text));
+
+/** @param {string} label @param {Coverage} part */
+const partRow = (label, part) => row(label, `${fixed(part.coverage_percent)}%, ${ofTarget[part.verdict]}`);
 
 /** @param {Plan} score */
-const figures = (score) => [
-  warnings(score.shortfalls), unprovenNotes(score.unproven),
-  h('div.rows', { id: 'parts' },
-    score.bands.length > 1 && score.bands.map((band) => partRow(band.label, band)),
-    score.areas.length > 1 && score.areas.map((area) => partRow(area.zone ?? area.floor, area)),
-    score.sigma_db > 0 && h('div.spread', null, h('span.muted', null, `Without the σ of ${fixed(score.sigma_db)} dB`), `${fixed(score.plain_coverage_percent)}%`),
-    score.notes.map((text) => h('p.muted', null, sentence(text)))),
-  score.warnings.length > 0 && fold('warnings', counted(score.warnings.length, 'warning'), warnings(score.warnings)),
-];
+function figures(score) {
+  const { bands, one_fewer: oneFewer, leakage } = score, areas = bands[shownBand()]?.areas ?? [];
+  return [
+    warnings(score.shortfalls), unprovenNotes(score.unproven),
+    h('div.rows', { id: 'parts' },
+      bands.length > 1 && bands.map((band) => partRow(band.name === score.deciding_band ? `${band.name}, deciding` : band.name, band)),
+      areas.length > 1 && areas.map((area) => partRow(area.zone ?? area.floor, area)),
+      score.in_hand_db < 0 ? row('Short by', `${fixed(-score.in_hand_db)} dB`) : row('In hand', `${fixed(score.in_hand_db)} dB`),
+      oneFewer && oneFewer.antennas > 0 && row('With one fewer', `${fixed(oneFewer.coverage_percent)}%`),
+      score.sigma_db > 0 && row(`Without the σ of ${fixed(score.sigma_db)} dB`, `${fixed(score.plain_coverage_percent)}%`),
+      leakage && row(`Strongest, ${lengthText(leakage.distance_m, 0)} outside`, `${fixed(leakage.level_dbm, 0)} dBm`)),
+    score.warnings.length > 0 && fold('warnings', counted(score.warnings.length, 'warning'), warnings(score.warnings)),
+  ];
+}
 
 function panel() {
   if (app.state?.planning) return h('p.muted', { id: 'planning' }, sentence(app.state.planning.text));

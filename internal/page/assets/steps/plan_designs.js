@@ -1,7 +1,7 @@
 // Keeping several designs, and comparing two.
 import { call } from '../api.js';
 import { app, changed, floor, notify, saved } from '../app.js';
-import { basis, changeDesigns, choice, coverageField, designs, freeName, nameIsTaken, ownAntennas, scoreOf, shownBand, shownName, withInstalled } from '../designs.js';
+import { antennasOf, basis, changeDesigns, choice, coverageField, designs, freeName, nameIsTaken, ownAntennas, scoreOf, shownBand, shownName } from '../designs.js';
 import { h } from '../dom.js';
 import { kept } from '../kept.js';
 import { Latest } from '../latest.js';
@@ -41,13 +41,10 @@ export const designField = () => designs().length > 0 && selectField('showing', 
 /** @type {Latest<Plan>} */
 const scores = new Latest();
 
-/** @param {Plan} plan */
-const totalDBm = (plan) => 10 * Math.log10(plan.antennas.reduce((sumMW, antenna) => sumMW + 10 ** (antenna.eirp_dbm / 10), 0));
-
 /** @type {[string, (plan: Plan) => string][]} */
 const measures = [
   ['Antennas', (plan) => String(plan.antennas.length)], ['Coverage', (plan) => `${fixed(plan.coverage_percent)}%`],
-  ['Target', (plan) => ofTarget[plan.verdict]], ['Total EIRP', (plan) => `${fixed(totalDBm(plan))} dBm`],
+  ['Target', (plan) => ofTarget[plan.verdict]], ['In hand', (plan) => `${fixed(plan.in_hand_db)} dB`], ['Total power', (plan) => `${Number(plan.total_power_mw.toPrecision(3))} mW`],
 ];
 
 export function comparison() {
@@ -71,7 +68,7 @@ const fields = new Latest();
 /** @type {{of: unknown[], field: Field | null}} */
 let difference = { of: [], field: null };
 
-export const rivalAntennas = () => withInstalled(ownAntennas(rival()));
+export const rivalAntennas = () => antennasOf(rival());
 
 /** The level of the design on show, less that of the other. */
 export function differenceField() {

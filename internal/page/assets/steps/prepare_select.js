@@ -120,7 +120,7 @@ function txPanel(tx) {
     h('div.row', null, numberField('tx-frequency', 'Frequency (MHz)', tx.frequency_mhz, (mhz) => set({ frequency_mhz: mhz }), String(site().frequency_mhz)),
       lengthField('tx-height', 'Height', tx.z, (z) => set({ z }), { placeholder: 'optional' })),
     aimFields('tx', tx, set),
-    tx.eirp_dbm === undefined && note('info', 'Give the EIRP if you know it: without one, a plan is unproven'),
+    tx.eirp_dbm === undefined && note('info', 'Give the EIRP if you know it: without one, the walk starts with a reference reading'),
   ];
 }
 

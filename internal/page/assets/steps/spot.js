@@ -24,17 +24,20 @@ export function selectSpot(spot) {
 /** @param {Point} at */
 export const spotAt = (at) => closestPoint(app.spots.filter(onFloor), at, reachM() * 0.7);
 
+/** @param {Spot} spot */
+export const isReference = (spot) => /^reference/i.test(spot.name);
+
 /** @param {Point} at @returns {Place} */
 export const placeOf = (at) => ({ ...toMillimetres(at), floor: floor().name });
 
-/** @param {Place} at @param {number} deviceMs when the user tapped @param {string[]} [replaces] */
-export function take(at, deviceMs, replaces = []) {
+/** @param {Place} at @param {number} deviceMs when the user tapped @param {{replaces?: string[], reference?: boolean}} [more] */
+export function take(at, deviceMs, more) {
   const { analyser } = app.state ?? {};
   if (!analyser || analyser.lost) return notify('No reading was taken: the analyser is not connected', true);
   if (app.link !== 'up') return notify('No reading was taken: there is no link to wallfit', true);
   if (analyser.taking || waiting().some((letter) => letter.kind === 'point')) return notify('Still reading the last point');
   notify('');
-  post({ kind: 'point', path: `points/${newId()}`, at, body: { ...at, time_ms: serverTimeMs(deviceMs), replaces } });
+  post({ kind: 'point', path: `points/${newId()}`, at, body: { ...at, time_ms: serverTimeMs(deviceMs), ...more } });
 }
 
 /** @param {string[]} readings their ids @param {string} what */
@@ -53,7 +56,7 @@ export function spotCard() {
   const live = app.state?.analyser?.transmitters.map((channel) => channel.id) ?? [];
   const again = spot.readings.filter((reading) => live.includes(reading.tx)).map((reading) => reading.id);
   const retake = () => {
-    take({ x: spot.x, y: spot.y, z: spot.readings[0].z, floor: spot.floor }, Date.now(), again);
+    take({ x: spot.x, y: spot.y, z: spot.readings[0].z, floor: spot.floor }, Date.now(), { replaces: again, reference: isReference(spot) });
     selectSpot();
   };
   return h('div.stack', { id: 'spot' },

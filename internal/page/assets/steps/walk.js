@@ -1,6 +1,6 @@
 // Step 3: take readings, standing still or on the move.
 import { newId, serverTimeMs } from '../api.js';
-import { app, changed, events, notify, onFloor } from '../app.js';
+import { app, changed, events, notify, onFloor, transmitters } from '../app.js';
 import { h } from '../dom.js';
 import { paintFloor } from '../floorplan.js';
 import { distance } from '../geometry.js';
@@ -13,7 +13,7 @@ import { button, counted, fixed, heading, note, onward, primary, segments, selec
 import { bulkAction, bulkButton, bulkCard, bulkTool, correcting, paintBulk } from './bulk.js';
 import { gauges, switchCard } from './connect.js';
 import { fitGlance } from './converge.js';
-import { paintSpot, placeOf, selectSpot, spotAt, spotCard, spotTool, take, withdraw } from './spot.js';
+import { isReference, paintSpot, placeOf, selectSpot, spotAt, spotCard, spotTool, take, withdraw } from './spot.js';
 /** @import {Analyser, Place, Point, Step, Tool} from '../types.js' */
 
 /** @typedef {{project: string, mode: 'tap' | 'path', wavelengths: number, marks: (Place & {time_ms: number})[]}} Way */
@@ -74,6 +74,18 @@ function pathPanel(analyser) {
   ];
 }
 
+const reference = kept('reference', { next: false, declined: false });
+
+/** With no EIRP, every plan would be unproven. One reading in plain sight stands in for it. */
+function referenceCard() {
+  const fixedByReference = new Set(app.spots.filter(isReference).flatMap((spot) => spot.readings.map(({ tx }) => tx)));
+  const unknown = transmitters().find(({ id, eirp_dbm: eirpDBm }) => eirpDBm === undefined && !fixedByReference.has(id) && app.state?.analyser?.transmitters.some((live) => live.id === id));
+  /** @param {Partial<typeof reference>} values */
+  const answer = (values) => () => { Object.assign(reference, values); setWay({ mode: 'tap', marks: [] }); };
+  return unknown && !reference.declined && !reference.next && !taking() && [note('info', `${unknown.id} has no EIRP. A reading in plain sight of it will fix that`),
+    h('div.row', null, button('no-reference', 'Not now', answer({ declined: true })), primary('reference', 'Take a reference', answer({ next: true })))];
+}
+
 function strip() {
   const { analyser } = app.state ?? {};
   return h('div.live', null, analyser && gauges(analyser, false), h('div.muted', null, h('div', { id: 'count' }, `${counted(app.spots.length, 'point')} saved`),
@@ -95,6 +107,10 @@ const taking = () => app.state?.analyser?.taking ?? waiting().find((letter) => l
 function walkTool() {
   const marks = () => [...suggestions(), ...app.spots].filter(onFloor);
   if (!app.state?.analyser) return { tap: (at) => selectSpot(spotAt(at)), marks };
+  if (reference.next) {
+    const stopReference = () => { reference.next = false; };
+    return { hint: 'Stand 1 to 5 m from it, in plain sight, and tap there', tap: (at, timeMs) => { take(placeOf(at), timeMs, { reference: true }); stopReference(); }, cancel: stopReference };
+  }
   if (way().mode === 'path') return { hint: way().marks.length ? 'Tap at each turn, and at the end' : 'Tap where you start, and set off', tap: mark, cancel: stop };
   return {
     hint: taking() ? 'Move the antenna slowly in a wide circle' : 'Tap where you stand',
@@ -115,7 +131,7 @@ export const walk = {
   done: () => app.readings.length > 0,
   heading: () => heading('Walk the floor', !app.state?.analyser && 'Connect the analyser to take readings, or tap one to correct it.'),
   strip,
-  card: () => bulkCard() || spotCard() || switchCard() || (!!app.fit?.blunders.length && warnings(app.fit.blunders)),
+  card: () => bulkCard() || spotCard() || switchCard() || referenceCard() || (!!app.fit?.blunders.length && warnings(app.fit.blunders)),
   panel,
   action() {
     if (correcting()) return bulkAction();
