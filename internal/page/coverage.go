@@ -108,14 +108,14 @@ func (w *workspace) coverageBasis() (*coverageBasis, error) {
 	return basis, nil
 }
 
-// question is about some antennas in one band.
-type question struct {
+// inBand is what a request says of some antennas in one band.
+type inBand struct {
 	Antennas []planner.Antenna `json:"antennas"`
 	Band     int               `json:"band"` // 0 is the first
 }
 
-// basisFor checks a question, and returns what answers it.
-func (s *Server) basisFor(q question) (*coverageBasis, error) {
+// basisFor checks a request, and returns what answers it.
+func (s *Server) basisFor(q inBand) (*coverageBasis, error) {
 	basis, err := s.workspace().coverageBasis()
 	if err != nil {
 		return nil, err
@@ -137,7 +137,7 @@ func (b *coverageBasis) cellsOn(floor int) cells {
 	return b.cells
 }
 
-func (b *coverageBasis) strongest(ctx context.Context, q question, floor int) (grid, error) {
+func (b *coverageBasis) strongest(ctx context.Context, q inBand, floor int) (grid, error) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	c := b.cellsOn(floor)
@@ -164,7 +164,7 @@ func (b *coverageBasis) strongest(ctx context.Context, q question, floor int) (g
 	return c.grid(bestDBm), nil
 }
 
-func (b *coverageBasis) servedPercent(ctx context.Context, q question, floor int) (grid, error) {
+func (b *coverageBasis) servedPercent(ctx context.Context, q inBand, floor int) (grid, error) {
 	b.mutex.Lock()
 	c := b.cellsOn(floor)
 	b.mutex.Unlock()
@@ -182,14 +182,14 @@ func (b *coverageBasis) servedPercent(ctx context.Context, q question, floor int
 // body, and stores nothing.
 func (s *Server) postCoverage(r *http.Request) (any, error) {
 	var asked struct {
-		question
+		inBand
 		Floor string `json:"floor"`
 		Layer string `json:"layer"`
 	}
 	if err := readJSON(r, &asked); err != nil {
 		return nil, err
 	}
-	basis, err := s.basisFor(asked.question)
+	basis, err := s.basisFor(asked.inBand)
 	if err != nil {
 		return nil, err
 	}
@@ -198,9 +198,9 @@ func (s *Server) postCoverage(r *http.Request) (any, error) {
 	case err != nil:
 		return nil, err
 	case asked.Layer == "served":
-		return basis.servedPercent(r.Context(), asked.question, floor)
+		return basis.servedPercent(r.Context(), asked.inBand, floor)
 	case asked.Layer == "level" || asked.Layer == "":
-		return basis.strongest(r.Context(), asked.question, floor)
+		return basis.strongest(r.Context(), asked.inBand, floor)
 	}
 	return nil, refuse(http.StatusBadRequest, "the layers are level and served")
 }
@@ -208,13 +208,13 @@ func (s *Server) postCoverage(r *http.Request) (any, error) {
 // postService says how one place is served, as `wallfit evaluate --points` does.
 func (s *Server) postService(r *http.Request) (any, error) {
 	var asked struct {
-		question
+		inBand
 		Place site.Place `json:"place"`
 	}
 	if err := readJSON(r, &asked); err != nil {
 		return nil, err
 	}
-	basis, err := s.basisFor(asked.question)
+	basis, err := s.basisFor(asked.inBand)
 	if err != nil {
 		return nil, err
 	}

@@ -11,7 +11,13 @@ export class Latest {
   answer = null;
   subject = '';
   question = '';
+  refusal = ''; // of the latest question
   busy = false;
+
+  /** @param {{quiet?: boolean}} [options] A quiet one leaves it to its owner to show a refusal. */
+  constructor({ quiet = false } = {}) {
+    this.quiet = quiet;
+  }
 
   /** @param {unknown[]} subject @param {unknown[]} detail @param {() => Promise<T>} request */
   get(subject, detail, request) {
@@ -19,10 +25,10 @@ export class Latest {
     if (question !== this.question && !this.busy && app.link === 'up') {
       this.busy = true;
       changed();
-      request().then((answer) => Object.assign(this, { answer, subject: about, question }), (error) => {
+      request().then((answer) => Object.assign(this, { answer, subject: about, question, refusal: '' }), (error) => {
         if (!(error instanceof Refusal)) return void (app.link = 'down');
-        Object.assign(this, { answer: null, question });
-        notify(error.message, true);
+        Object.assign(this, { answer: null, question, refusal: error.message });
+        if (!this.quiet) notify(error.message, true);
       }).then(() => {
         this.busy = false;
         changed();

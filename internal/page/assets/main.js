@@ -11,6 +11,7 @@ import { Painter } from './painter.js';
 import { connect } from './steps/connect.js';
 import { converge } from './steps/converge.js';
 import { startPanel } from './steps/drawing.js';
+import { feed } from './steps/feed.js';
 import { look } from './steps/look.js';
 import { plan } from './steps/plan.js';
 import { prepare } from './steps/prepare.js';
@@ -20,7 +21,7 @@ import { canvas, frame, onPhone, showWhole, toFloor, view, zoom } from './view.j
 import { ask, button, counted, heading, icon, iconButton, note, sentence } from './widgets.js';
 /** @import {Icon} from './widgets.js' */
 
-const steps = [prepare, connect, walk, converge, look, plan];
+const steps = [prepare, connect, walk, converge, look, plan, feed];
 const painter = new Painter(/** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d')));
 let framed = '', topPx = 0;
 
@@ -36,7 +37,7 @@ function step() {
 const tool = () => (app.saved ? step().tool() : {});
 
 const keyHelp = () => ask('Keyboard', h('dl.shortcuts', null, [
-  ['1 to 6', 'Go to a step'], ['P', 'Go to the plan'], ['Arrows', 'Move the crosshair; Shift is faster, Alt finer'], ['Enter', 'Tap at the crosshair'],
+  ['1 to 8', 'Go to a step'], ['P', 'Go to the plan'], ['Arrows', 'Move the crosshair; Shift is faster, Alt finer'], ['Enter', 'Tap at the crosshair'],
   ['Space', 'Pick up or put down'], ['N', 'Next point, wall or antenna'], ['Delete', 'Delete or withdraw'], ['Escape', 'End or let go'],
   ['+ − 0', 'Zoom in, out, or to the whole floor'], ['Ctrl Z, Ctrl Y', 'Undo and redo'],
 ].map(([key, does]) => [h('dt', null, key), h('dd', null, does)])));
@@ -146,7 +147,7 @@ function draw() {
   document.title = `${app.state?.practice ? 'Practice · ' : ''}${app.saved ? `${site().name} · ` : ''}wallfit`;
   render(element('header'), header());
   render(element('banners'), banners());
-  render(element('steps'), app.saved && steps.map((each) =>
+  render(element('steps'), app.saved && steps.filter((each) => each === step() || (each.shown?.() ?? true)).map((each) =>
     h('a', { id: `step-${each.id}`, href: `#${each.id}`, 'aria-current': each === step() ? 'step' : undefined, class: each.done() ? 'done' : undefined },
       icon(/** @type {Icon} */ (each.id)), h('span', null, each.title))));
   render(element('panel'), panel());

@@ -49,6 +49,10 @@
  *   bands: (Coverage & {name: string, areas: (Coverage & {floor: string, zone?: string})[]})[], deciding_band?: string, in_hand_db: number,
  *   total_power_mw: number, spare?: string[], one_fewer?: {antennas: number, coverage_percent: number}, leakage?: {level_dbm: number, distance_m: number}}} Plan
  * @typedef {{antenna: string, level_dbm: number, served_percent: number, distance_m: number, walls: string[], floors: number}} Service
+ * @typedef {{cable_m: number, cost: number, placeholder_prices: boolean, coverage_percent: number, verdict: Verdict, unproven: string[],
+ *   shortfalls: string[], warnings: string[], cables: string[], bill: {part: string, quantity: number, unit: string, cost: number}[],
+ *   antennas: {id: string, eirp_dbm: number, port_dbm: number, planned_eirp_dbm: number}[],
+ *   network: (Place & {kind: string, route?: {floor: string, points: Point[]}[]})[]}} Network
  * @typedef {{name: string, antennas: Antenna[], problem: string}} Design
  * @typedef {{plan: Plan | null, designs: Design[], warnings: string[]}} PlanReply
  * @typedef {{low: Point, cell_m: number, columns: number, rows: number, values: (number | null)[]}} Field  From the bottom row up.

@@ -164,3 +164,7 @@ export async function askName(title, name) {
 
 /** What a simple job does not need. @param {string} id @param {string} title @param {Child} content */
 export const fold = (id, title, content) => h('details', { 'data-key': id }, h('summary', { id: `fold-${id}` }, title), h('div.stack', null, content));
+
+/** @param {string} id @param {string[]} head @param {Child[][]} rows */
+export const table = (id, head, rows) =>
+  h('table', { id }, h('tr', null, head.map((text) => h('th', null, text))), rows.map((cells) => h('tr', null, cells.map((cell) => h('td', null, cell)))));

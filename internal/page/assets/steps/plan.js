@@ -45,9 +45,9 @@ export async function takeAway(path, extension, name) {
 /** @param {typeof button} kind @param {string} id @param {string} label @param {() => void} onclick */
 export const downloadButton = (kind, id, label, onclick) => kind(id, writing ? 'Writing…' : [icon('download'), label], onclick, { disabled: writing });
 
-/** @param {typeof button} kind @param {Record<string, string>} [options] */
-export const workbookButton = (kind, options) =>
-  downloadButton(kind, 'workbook', 'Workbook', () => takeAway(`workbook?${new URLSearchParams({ design: shownName(), ...options })}`, '.xlsx', 'report.xlsx'));
+/** @param {typeof button} kind */
+export const workbookButton = (kind) =>
+  downloadButton(kind, 'workbook', 'Workbook', () => takeAway(`workbook?${new URLSearchParams({ design: shownName() })}`, '.xlsx', 'report.xlsx'));
 
 function strip() {
   if (app.state?.planning) return h('progress', { 'aria-label': 'Planning', value: app.state.planning.share });

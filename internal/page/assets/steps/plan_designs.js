@@ -6,7 +6,7 @@ import { h } from '../dom.js';
 import { kept } from '../kept.js';
 import { Latest } from '../latest.js';
 import { ofTarget } from '../verdicts.js';
-import { askName, button, fixed, fold, selectField } from '../widgets.js';
+import { askName, button, fixed, fold, selectField, table } from '../widgets.js';
 /** @import {Field, Plan, Scale} from '../types.js' */
 
 /** Null for no comparison; the empty name is the plan's. */
@@ -15,7 +15,7 @@ const compared = kept('compared', { name: /** @type {string | null} */ (null) })
 const titles = () => [...app.plans?.plan ? [['', 'The plan']] : [], ...designs().map(({ name }) => [name, name])];
 
 /** @param {string} name */
-export const titleOf = (name) => name || 'The plan';
+const titleOf = (name) => name || 'The plan';
 
 /** The other design, if two are being compared. */
 export const rival = () => titles().find(([name]) => name === compared.name && name !== shownName())?.[0];
@@ -51,8 +51,7 @@ export function comparison() {
   const other = rival();
   if (other === undefined) return null;
   const both = [scoreOf(), scoreOf(other, scores)];
-  return h('table', { id: 'comparison' }, h('tr', null, h('td'), [shownName(), other].map((name) => h('th', null, titleOf(name)))),
-    measures.map(([label, text]) => h('tr', null, h('td.muted', null, label), both.map((plan) => h('td', null, plan ? text(plan) : '…')))));
+  return table('comparison', ['', titleOf(shownName()), titleOf(other)], measures.map(([label, text]) => [label, ...both.map((plan) => (plan ? text(plan) : '…'))]));
 }
 
 export const designsFold = () => titles().length > 0 && fold('designs', 'Keep and compare designs', [
