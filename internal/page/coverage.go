@@ -123,10 +123,8 @@ func (s *Server) basisFor(q inBand) (*coverageBasis, error) {
 	if err := basis.project.CheckAntennas(q.Antennas, maxAntennas); err != nil {
 		return nil, refuse(http.StatusBadRequest, "%v", err)
 	}
-	if bands := len(basis.project.Site.AllBands()); q.Band < 0 || q.Band >= bands {
-		return nil, refuse(http.StatusBadRequest, "the bands are numbered from 0 to %d", bands-1)
-	}
-	return basis, nil
+	_, err = bandAt(basis.project.Site, q.Band)
+	return basis, err
 }
 
 // cellsOn needs b.mutex held.

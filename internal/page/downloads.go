@@ -76,14 +76,21 @@ func (s *Server) postWorkbook(r *http.Request) (any, error) {
 	if _, err := report.Write(r.Context(), snap.Project, report.ProjectOptions{}); err != nil {
 		return nil, err
 	}
-	data, err := w.read(project.ReportFile)
-	if err != nil {
-		return nil, err
-	}
+	return w.download(project.ReportFile)
+}
+
+var downloadTypes = map[string]string{
+	".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+	".html": assetTypes[".html"],
+}
+
+// download is the answer that sends a report which has just been written.
+func (w *workspace) download(name string) (any, error) {
+	data, err := w.read(name)
 	return func(out http.ResponseWriter) {
-		asDownload(out, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", project.ReportFile)
+		asDownload(out, downloadTypes[path.Ext(name)], name)
 		_, _ = out.Write(data)
-	}, nil
+	}, err
 }
 
 func (s *Server) getZip(*http.Request) (any, error) {

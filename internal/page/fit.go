@@ -46,7 +46,17 @@ type fitReply struct {
 	Unproven    []string           `json:"unproven"`
 	Enough      bool               `json:"enough"`
 	Advice      string             `json:"advice"`
+	Bands       []bandFit          `json:"bands"`
 	History     []fitFigures       `json:"history"` // since wallfit was started
+}
+
+// bandFit is the fit in one of the site's bands.
+type bandFit struct {
+	fitFigures
+	Model          string  `json:"model"`
+	Exponent       float64 `json:"exponent"`
+	StartRMSEDB    float64 `json:"start_rmse_db"`
+	CarriedFromMHz float64 `json:"carried_from_mhz"` // 0 if it was walked
 }
 
 type fitFigures struct {
@@ -143,6 +153,10 @@ func describeFit(snap *snapshot, model *project.StoredFit, problem error) fitRep
 	reply.Model, reply.Exponent, reply.StartRMSEDB = model.Model, model.Exponent, model.StartRMSEDB
 	reply.fitFigures = fitFigures{model.Readings, model.HeldOutRMSEDB, model.Materials}
 	reply.Warnings, reply.Blunders = slices.DeleteFunc(slices.Clone(model.Warnings), listsOutliers), model.Blunders
+	for _, band := range snap.Site.AllBands() {
+		fit := model.InBand(snap.Site, band.FrequencyMHz)
+		reply.Bands = append(reply.Bands, bandFit{fitFigures{fit.Readings, fit.HeldOutRMSEDB, fit.Materials}, fit.Model, fit.Exponent, fit.StartRMSEDB, fit.CarriedFromMHz})
+	}
 	if len(model.Stale) > 0 {
 		reply.Problem = "this fit is out of date: " + reply.Problem
 		return reply

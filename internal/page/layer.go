@@ -1,8 +1,10 @@
 package page
 
 import (
+	"cmp"
 	"math"
 	"net/http"
+	"strconv"
 
 	"github.com/wallfit/wallfit/calibrate"
 	"github.com/wallfit/wallfit/internal/base/parallel"
@@ -29,6 +31,12 @@ func (s *Server) getLayer(r *http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	number, _ := strconv.Atoi(query.Get("band"))
+	band, err := bandAt(snap.Site, number)
+	if err != nil {
+		return nil, err
+	}
+	tx.FrequencyMHz = cmp.Or(tx.FrequencyMHz, band.FrequencyMHz)
 	model, err := snap.LoadFit()
 	if err != nil {
 		return nil, err
@@ -42,11 +50,20 @@ func (s *Server) getLayer(r *http.Request) (any, error) {
 	levelsDBm, sigmasDB := levels.At(tx, places)
 	if name == "uncertainty" {
 		if model != nil {
-			addWallDoubt(sigmasDB, snap.Site, model.Materials, tx.Place, places)
+			addWallDoubt(sigmasDB, snap.Site, levels.Fit(tx).Materials, tx.Place, places)
 		}
 		return c.grid(sigmasDB), nil
 	}
 	return c.grid(levelsDBm), nil
+}
+
+// bandAt takes a band's number in a request, where 0 is the first.
+func bandAt(s *site.Site, number int) (site.Band, error) {
+	bands := s.AllBands()
+	if number < 0 || number >= len(bands) {
+		return site.Band{}, refuse(http.StatusBadRequest, "the bands are numbered from 0 to %d", len(bands)-1)
+	}
+	return bands[number], nil
 }
 
 // addWallDoubt widens each σ by the doubt in the losses on its path, which is what more walking can take away.

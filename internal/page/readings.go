@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"net/http"
 
 	"github.com/wallfit/wallfit/surveys/site"
@@ -11,10 +12,12 @@ type reading struct {
 	Point string `json:"point"`
 	Tx    string `json:"tx"`
 	site.Place
-	LevelDBm   float64 `json:"level_dbm"` // at a 0 dBi antenna, so that it compares with the layers
-	BelowFloor bool    `json:"below_floor"`
-	Samples    int     `json:"samples"`
-	Simulated  bool    `json:"simulated"`
+	LevelDBm     float64 `json:"level_dbm"` // at a 0 dBi antenna, so that it compares with the layers
+	BelowFloor   bool    `json:"below_floor"`
+	Band         int     `json:"band"` // the nearest of the site's
+	FrequencyMHz float64 `json:"frequency_mhz"`
+	Samples      int     `json:"samples"`
+	Simulated    bool    `json:"simulated"`
 }
 
 func (s *Server) getReadings(*http.Request) (any, error) {
@@ -31,7 +34,10 @@ func (s *Server) getReadings(*http.Request) (any, error) {
 		if r.Floor == "" {
 			r.Floor = snap.Site.Floors[0].Name
 		}
-		readings[i] = reading{r.ID, r.Point, r.Tx, r.Place, r.LevelDBm - r.ReceiverGainDB(), r.BelowFloor, r.Samples, r.Simulated}
+		tx, _ := snap.Site.Transmitter(r.Tx) // a reading of any other is left out
+		frequencyMHz := cmp.Or(r.FrequencyMHz, snap.Site.FrequencyOfMHz(tx))
+		band, _ := snap.Site.BandOf(frequencyMHz)
+		readings[i] = reading{r.ID, r.Point, r.Tx, r.Place, r.LevelDBm - r.ReceiverGainDB(), r.BelowFloor, band, frequencyMHz, r.Samples, r.Simulated}
 	}
 	return map[string]any{"readings": readings, "warnings": warnings}, nil
 }

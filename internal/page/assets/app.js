@@ -31,6 +31,9 @@ export const transmitters = () => site().transmitters ?? [];
 /** @param {{floor?: string}} place */
 export const onFloor = (place) => (place.floor || site().floors[0].name) === floor().name;
 
+/** The analyser, unless it is connected for an acceptance test, whose readings are kept apart. */
+export const surveyor = () => (app.state?.analyser?.test ? null : app.state?.analyser);
+
 /** The transmitter whose levels are shown. */
 export function shownTx() {
   const ids = transmitters().map((tx) => tx.id);
@@ -72,7 +75,7 @@ function spotsOf(readings) {
   return [...spots.values()];
 }
 
-/** @type {Record<keyof State['revisions'], (reply: any) => void>} */
+/** @type {Record<'site' | 'readings' | 'fit' | 'plan', (reply: any) => void>} */
 const parts = {
   site: (reply) => { app.saved = reply; },
   readings: (reply) => {

@@ -89,15 +89,20 @@ function stretch({ context }, image, low, high) {
   context.drawImage(image, from.x, from.y, (high.x - low.x) * view.pxPerM, (high.y - low.y) * view.pxPerM);
 }
 
+/** @param {Painter} painter */
+export function clipToFloor(painter) {
+  for (const polygons of [outline(), [...outline(), ...floor().holes ?? []]].filter((some) => some.length)) {
+    painter.context.beginPath();
+    for (const polygon of polygons) painter.trace(polygon, true);
+    painter.context.clip('evenodd');
+  }
+}
+
 /** @param {Painter} painter @param {Field} field @param {Scale} scale @param {Look} look */
 function paintField(painter, field, scale, { neededDBm, rough = false }) {
   const { context } = painter, { low, cell_m: cellM } = field, high = { x: low.x + field.columns * cellM, y: low.y + field.rows * cellM };
   context.save();
-  for (const polygons of [outline(), [...outline(), ...floor().holes ?? []]].filter((some) => some.length)) {
-    context.beginPath();
-    for (const polygon of polygons) painter.trace(polygon, true);
-    context.clip('evenodd');
-  }
+  clipToFloor(painter);
   stretch(painter, colour(field, scale, neededDBm?.() ?? -Infinity, rough), low, high);
   for (const zone of floor().zones ?? []) {
     if (!neededDBm || neededDBm(zone) === neededDBm()) continue;

@@ -8,6 +8,7 @@ import { changes, redo, undo } from './history.js';
 import { unitM, units } from './lengths.js';
 import { waiting } from './outbox.js';
 import { Painter } from './painter.js';
+import { accept, result, tester } from './steps/accept.js';
 import { connect } from './steps/connect.js';
 import { converge } from './steps/converge.js';
 import { startPanel } from './steps/drawing.js';
@@ -21,7 +22,7 @@ import { canvas, frame, onPhone, showWhole, toFloor, view, zoom } from './view.j
 import { ask, button, counted, heading, icon, iconButton, note, sentence } from './widgets.js';
 /** @import {Icon} from './widgets.js' */
 
-const steps = [prepare, connect, walk, converge, look, plan, feed];
+const steps = [prepare, connect, walk, converge, look, plan, feed, accept];
 const painter = new Painter(/** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d')));
 let framed = '', topPx = 0;
 
@@ -29,7 +30,7 @@ let framed = '', topPx = 0;
 function step() {
   const named = steps.find(({ id }) => location.hash === `#${id}`);
   if (named || !app.saved) return named ?? prepare;
-  const first = app.state?.analyser ? walk : app.readings.length ? look : prepare;
+  const first = tester() ? accept : app.state?.analyser ? walk : app.readings.length ? look : prepare;
   history.replaceState(null, '', `#${first.id}`);
   return first;
 }
@@ -77,7 +78,8 @@ function banners() {
   const lost = app.link === 'up' && app.state?.analyser?.lost, held = waiting().length;
   return [
     app.state?.practice && banner('practice', 'practice', 'Practice.', 'Simulated levels, kept apart from real ones.'),
-    !app.state?.practice && app.readings.some((reading) => reading.simulated) && banner('simulated', 'practice', 'Simulated readings.', 'Nobody measured these levels.'),
+    !app.state?.practice && (app.readings.some((reading) => reading.simulated) || (app.saved && step() === accept && result()?.simulated))
+      && banner('simulated', 'practice', 'Simulated readings.', 'Nobody measured these levels.'),
     app.link === 'down' && banner('link-down', 'bad', 'No link to wallfit.', `Saved points are safe${held ? `, and ${counted(held, 'change')} will be sent` : ''}. Trying again…`),
     app.link === 'refused' && banner('link-refused', 'bad', 'This link has expired.', 'Scan the code that wallfit serve shows now.'),
     lost && banner('cable', 'bad', 'The analyser is not answering.', 'Check its cable; the walk carries on once it is back.'),

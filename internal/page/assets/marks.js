@@ -5,6 +5,7 @@ import { held, shownBand } from './designs.js';
 import { h } from './dom.js';
 import { paintFloor } from './floorplan.js';
 import { rectangle, spreadOut } from './geometry.js';
+import { waiting } from './outbox.js';
 import { accent, alarm, bandOf, chosen, ink } from './painter.js';
 import { toScreen, view } from './view.js';
 import { fixed, legend, selectField } from './widgets.js';
@@ -24,13 +25,34 @@ export function paintTransmitters(painter, inFull = [shownTx()]) {
   }
 }
 
+/** A transmitter with no frequency of its own may have been walked in several bands. */
+export const txHasBands = () => !transmitters().find(({ id }) => id === shownTx())?.frequency_mhz;
+
+/** @returns {(reading: Reading) => boolean} */
+export function isOnShow() {
+  const tx = shownTx(), band = txHasBands() && shownBand();
+  return (reading) => reading.tx === tx && (band === false || reading.band === band);
+}
+
+/** Where a reading is under way. */
+export const taking = () => app.state?.analyser?.taking ?? waiting().find((letter) => letter.kind === 'point')?.at;
+
+/** @param {Painter} painter */
+export function paintTaking(painter) {
+  const here = taking();
+  if (!here || !onFloor(here)) return;
+  painter.circle(here, 18, { fill: '#ffffffb0', stroke: '#0b6b6340', width: 4 });
+  painter.circle(here, 18, { stroke: accent, width: 4 }, app.state?.analyser?.taking?.share ?? 0);
+  painter.circle(here, 3, { fill: accent });
+}
+
 /** Each reading is a dot of its own colour: dots never blend or add up. @param {Painter} painter @param {'level' | 'error'} [by] */
 export function paintReadings(painter, by = 'level') {
-  const tx = shownTx(), scale = saved().scales[by], suspects = new Set(app.fit?.suspects);
+  const onShow = isOnShow(), scale = saved().scales[by], suspects = new Set(app.fit?.suspects);
   const radiusPx = Math.min(8, Math.max(app.spots.length > 150 ? 2.5 : 4, 0.35 * view.pxPerM));
   for (const spot of app.spots) {
     if (!onFloor(spot) || !painter.sees(spot)) continue;
-    const reading = spot.readings.findLast((r) => r.tx === tx);
+    const reading = spot.readings.findLast(onShow);
     const value = reading && (by === 'level' ? reading.level_dbm : app.fit?.errors_db[reading.id]);
     if (value !== undefined && !reading?.below_floor) painter.circle(spot, radiusPx * 1.25, { fill: '#fff' });
     if (reading?.below_floor) painter.shape(spot, 3, radiusPx + 2, { fill: '#fff', stroke: ink });

@@ -28,19 +28,20 @@
  *
  * @typedef {{id: string, frequency_mhz: number, level_dbm: number | null, floor_dbm: number, warnings: string[]}} Channel
  * @typedef {{port: string, instrument: string, lost: string, transmitters: Channel[], top_pace_m_per_s: number,
- *   taking: (Place & {share: number}) | null}} Analyser
+ *   test: string, advice: string, warnings: string[], taking: (Place & {share: number}) | null}} Analyser
  * @typedef {{time_ms: number, project: string, folder: string, practice: boolean, problem: string,
- *   revisions: Record<'site' | 'readings' | 'fit' | 'plan', string>, analyser: Analyser | null, following: boolean, fitting: boolean,
+ *   revisions: Record<'site' | 'readings' | 'fit' | 'plan' | 'acceptance', string>, tests: string[], analyser: Analyser | null, following: boolean, fitting: boolean,
  *   planning: {text: string, share: number} | null, plan_problem: string}} State
  *
  * @typedef {Place & {id: string, point: string, tx: string, floor: string, level_dbm: number, below_floor: boolean,
- *   samples: number, simulated: boolean}} Reading
+ *   band: number, frequency_mhz: number, samples: number, simulated: boolean}} Reading
  * @typedef {Point & {key: string, name: string, floor: string, readings: Reading[]}} Spot  The readings at one place.
  * @typedef {{name: string, start_db: number, loss_db: number, low_db: number, high_db: number, paths: number, note?: string}} Loss
  * @typedef {{readings: number, held_out_rmse_db: number, materials: Loss[]}} Earlier
  * @typedef {{problem: string, model: string, exponent: number, readings: number, start_rmse_db: number,
  *   held_out_rmse_db: number, materials: Loss[], warnings: string[], blunders: string[], enough: boolean, advice: string, next: Place[],
- *   move_to: Transmitter | null, unproven: string[], errors_db: Record<string, number>, suspects: string[], history: Earlier[]}} Fit
+ *   move_to: Transmitter | null, unproven: string[], errors_db: Record<string, number>, suspects: string[], history: Earlier[],
+ *   bands: (Earlier & {model: string, exponent: number, start_rmse_db: number, carried_from_mhz: number})[]}} Fit
  *
  * @typedef {Place & Aim & {id: string, eirp_dbm: number, locked?: boolean, installed?: boolean, given?: boolean}} Antenna
  * @typedef {'pass' | 'fail' | 'unproven'} Verdict
@@ -53,6 +54,11 @@
  *   shortfalls: string[], warnings: string[], cables: string[], bill: {part: string, quantity: number, unit: string, cost: number}[],
  *   antennas: {id: string, eirp_dbm: number, port_dbm: number, planned_eirp_dbm: number}[],
  *   network: (Place & {kind: string, route?: {floor: string, points: Point[]}[]})[]}} Network
+ * @typedef {Point & {point: string, label: string, polygon: Point[], critical: boolean, state: 'unread' | 'no voice' | 'pass' | 'fail', why?: string,
+ *   level_dbm: number | null, needed_dbm: number, voice_quality: number | null, readings: number, reading_ids: string[]}} Cell
+ * @typedef {{verdict: 'pass' | 'fail' | 'retest' | 'incomplete', covered_percent: number, covered_low_percent: number, covered_high_percent: number,
+ *   cells_judged: number, floors: {floor: string, band: number, cells: Cell[]}[], route: string[], points: number, reasons: string[],
+ *   rules: {Name: string, Text: string}[], voice_required: boolean, presets: string[], simulated: boolean, warnings: string[]}} Acceptance
  * @typedef {{name: string, antennas: Antenna[], problem: string}} Design
  * @typedef {{plan: Plan | null, designs: Design[], warnings: string[]}} PlanReply
  * @typedef {{low: Point, cell_m: number, columns: number, rows: number, values: (number | null)[]}} Field  From the bottom row up.

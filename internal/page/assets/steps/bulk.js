@@ -4,7 +4,7 @@ import { dragBox, paintBox } from '../box.js';
 import { h } from '../dom.js';
 import { distance, toMillimetres } from '../geometry.js';
 import { lengthText } from '../lengths.js';
-import { shownTxField } from '../marks.js';
+import { isOnShow, shownTxField } from '../marks.js';
 import { post } from '../outbox.js';
 import { chosen } from '../painter.js';
 import { view } from '../view.js';
@@ -24,7 +24,7 @@ export const correcting = () => !!ids;
 const selected = () => app.readings.filter((reading) => ids?.has(reading.id) && onFloor(reading));
 
 /** Only what the plan shows can be selected, unless the user asks for more. @param {Reading} reading */
-const selectable = (reading) => onFloor(reading) && (everyTx || reading.tx === shownTx());
+const selectable = (reading) => onFloor(reading) && (everyTx || isOnShow()(reading));
 
 /** @param {Reading[] | null} readings */
 function select(readings) {

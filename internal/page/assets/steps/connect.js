@@ -1,6 +1,7 @@
 // Step 2: find the analyser, check it, and show the live level.
 import { call } from '../api.js';
-import { app, attempt, changed, site, transmitters } from '../app.js';
+import { app, attempt, changed, site, surveyor, transmitters } from '../app.js';
+import { shownBand } from '../designs.js';
 import { h } from '../dom.js';
 import { whenSaved } from '../editing.js';
 import { paintFloor } from '../floorplan.js';
@@ -33,7 +34,7 @@ function ports() {
 const chosenPort = () => (ports().find(({ port }) => port === form.port) ?? ports()[0])?.port;
 
 /** @param {Transmitter} tx */
-const frequencyOf = (tx) => tx.frequency_mhz ?? site().frequency_mhz;
+const frequencyOf = (tx) => tx.frequency_mhz ?? (site().bands?.[shownBand() - 1] ?? site()).frequency_mhz;
 
 /** Only one is ticked at first, the next that has no readings: one that is ticked but off would be stored as below the floor. */
 function switchedOn() {
@@ -48,13 +49,9 @@ export const switchOn = (id) => { form.tx = [id]; };
 
 /** A transmitter placed while another was being read. Every reading would go to the old one. */
 export function switchCard() {
-  const live = app.state?.analyser?.transmitters.map(({ id }) => id), placed = live && form.tx && switchedOn().find((id) => !live.includes(id));
-  const change = async () => {
-    const practice = !!app.state?.practice;
-    if (await attempt(() => call('DELETE', 'analyser'))) await start(practice);
-  };
+  const live = surveyor()?.transmitters.map(({ id }) => id), placed = live && form.tx && switchedOn().find((id) => !live.includes(id));
   return placed && [note('warning', `${placed} is new, and the analyser still reads ${live.join(' and ')}`),
-    h('div.row', null, button('keep-tx', 'Carry on', () => { form.tx = live; changed(); }), primary('switch-tx', `Read ${placed}`, change))];
+    h('div.row', null, button('keep-tx', 'Carry on', () => { form.tx = live; changed(); }), primary('switch-tx', `Read ${placed}`, () => start(!!app.state?.practice, forWalk)))];
 }
 
 /** @param {Transmitter} tx @param {boolean} on */
@@ -64,17 +61,31 @@ function toggle(tx, on) {
   changed();
 }
 
-/** @param {boolean} practice */
-async function start(practice) {
+function forWalk() {
+  [app.txId, form.tx] = ['', switchedOn()];
+  const followsBand = transmitters().some((tx) => form.tx?.includes(tx.id) && !tx.frequency_mhz);
+  return { tx: form.tx, band: followsBand ? shownBand() : 0 };
+}
+
+/** An analyser that is connected for something else is let go first. @param {boolean} practice @param {() => object} purpose */
+async function start(practice, purpose) {
+  const body = { practice, port: practice ? '' : chosenPort(), antenna_gain_dbi: form.gainDBi ?? 0, cable_loss_db: form.cableDB ?? 0, ...purpose() };
   form.busy = true;
   changed();
-  [app.txId, form.tx] = ['', switchedOn()];
   await whenSaved();
-  await attempt(() => call('PUT', 'analyser', {
-    practice, port: practice ? '' : chosenPort(), tx: switchedOn(), antenna_gain_dbi: form.gainDBi ?? 0, cable_loss_db: form.cableDB ?? 0,
-  }));
+  await attempt(async () => {
+    if (app.state?.analyser) await call('DELETE', 'analyser');
+    await call('PUT', 'analyser', body);
+  });
   form.busy = false;
   changed();
+}
+
+/** @param {() => object} purpose what the request says beside the port @param {boolean} [disabled] */
+export function connectButtons(purpose, disabled = false) {
+  if (form.busy) return primary('connecting', 'Measuring the noise floor…', () => {}, { disabled: true });
+  return [button('practise', 'Practise', () => start(true, purpose), { disabled, class: chosenPort() ? '' : 'primary', title: 'Walk a simulated copy of the building, with no analyser' }),
+    primary('connect', 'Connect', () => start(false, purpose), { disabled: disabled || !chosenPort() })];
 }
 
 /** @param {Channel} channel @param {boolean} large */
@@ -104,24 +115,22 @@ const txChoice = () => [
     tick(`tx-${i}`, [h('b', null, tx.id), h('span.muted', null, `${frequencyOf(tx)} MHz`)], switchedOn().includes(tx.id), (on) => toggle(tx, on)))),
 ];
 
-const portChoice = () => (ports().length
+export const portChoice = () => (ports().length
   ? h('select', { id: 'port', 'aria-label': 'Port', value: chosenPort(), onchange: (/** @type {any} */ event) => { form.port = event.target.value; changed(); } },
     ports().map(({ port, about }) => h('option', { value: port }, `${port} · ${about}`)))
   : h('p.muted', null, 'No serial port yet. It shows here once the analyser is plugged in.'));
 
-const receiverFields = () => h('div.row', null,
+export const receiverFields = () => h('div.row', null,
   numberField('gain', 'Antenna gain (dBi)', form.gainDBi, (dbi) => { form.gainDBi = dbi; }, '0'),
   numberField('cable-loss', 'Cable loss (dB)', form.cableDB, (db) => { form.cableDB = db; }, '0'));
 
 function action() {
   if (app.state?.analyser) {
-    return [button('disconnect', app.state.practice ? 'Leave practice' : 'Disconnect', () => attempt(() => call('DELETE', 'analyser'))), onward('walk', 'Walk')];
+    return [button('disconnect', app.state.practice ? 'Leave practice' : 'Disconnect', () => attempt(() => call('DELETE', 'analyser'))),
+      surveyor() ? onward('walk', 'Walk') : onward('accept', 'Test')];
   }
   if (!transmitters().length) return onward('prepare', 'Place a transmitter');
-  if (form.busy) return primary('connecting', 'Measuring the noise floor…', () => {}, { disabled: true });
-  const disabled = !switchedOn().length;
-  return [button('practise', 'Practise', () => start(true), { disabled, class: chosenPort() ? '' : 'primary', title: 'Walk a simulated copy of the building, with no analyser' }),
-    primary('connect', 'Connect', () => start(false), { disabled: disabled || !chosenPort() })];
+  return connectButtons(forWalk, !switchedOn().length);
 }
 
 /** @type {Step} */
@@ -139,7 +148,8 @@ export const connect = {
     const doubts = app.state?.analyser?.transmitters.flatMap((channel) => channel.warnings);
     return doubts ? switchCard() || (doubts.length > 0 && warnings(doubts)) : transmitters().length > 0 && txChoice();
   },
-  panel: () => (app.state?.analyser ? connectedPanel(app.state.analyser) : receiverFields()),
+  panel: () => (app.state?.analyser ? connectedPanel(app.state.analyser) : [receiverFields(), onward('accept', 'Or test an installed system', false)]),
+  byBand: () => !app.state?.analyser,
   action,
   tool: () => ({}),
   paint(painter) {

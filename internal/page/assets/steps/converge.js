@@ -1,5 +1,6 @@
 // Step 4: watch the fit settle.
 import { app, onFloor, transmitters } from '../app.js';
+import { shownBand } from '../designs.js';
 import { h } from '../dom.js';
 import { paintFloor } from '../floorplan.js';
 import { paintReadings, paintSuggestions, paintTransmitters, readingsLegend, shownTxField } from '../marks.js';
@@ -9,6 +10,12 @@ import { bulkAction, bulkButton, bulkCard, bulkTool, correcting, paintBulk } fro
 import { addTransmitter } from './prepare_select.js';
 import { paintSpot, selectSpot, spotAt, spotCard, spotTool } from './spot.js';
 /** @import {Fit, Loss, Step} from '../types.js' */
+
+/** The fit as it is in the band on show. Its history is the first band's. */
+function fitInBand() {
+  const { fit } = app;
+  return fit && { ...fit, ...fit.bands[shownBand()], history: shownBand() ? [] : fit.history };
+}
 
 /** A walk that more points would not help is still no proof, if the fit is in doubt. */
 const settled = () => !!app.fit?.enough && !app.fit.unproven.length && !app.fit.problem && !app.state?.fitting;
@@ -26,10 +33,11 @@ function advice(fit) {
 
 /** What a walker needs of the fit without leaving the walk. */
 export function fitGlance() {
-  const { fit } = app;
+  const fit = fitInBand();
   if (!fit?.model) return fit?.problem && app.readings.length > 0 && h('p.muted', null, sentence(fit.problem));
   return [
-    h('div.spread', null, h('span', null, fit.unproven.length ? 'Held-out error, unproven' : 'Held-out error'), h('b', null, `${fixed(fit.held_out_rmse_db)} dB`)), advice(fit),
+    !fit.carried_from_mhz && h('div.spread', null, h('span', null, fit.unproven.length ? 'Held-out error, unproven' : 'Held-out error'), h('b', null, `${fixed(fit.held_out_rmse_db)} dB`)),
+    advice(fit),
     fit.warnings.length > 0 && h('p.muted', null, `Converge shows ${counted(fit.warnings.length, 'warning')}.`),
   ];
 }
@@ -67,14 +75,15 @@ function trend({ history }) {
 }
 
 function strip() {
-  const { fit } = app;
+  const fit = fitInBand();
   if (!fit?.model) return h('p.muted', null, sentence(app.state?.fitting ? 'Fitting…' : fit?.problem || 'Nothing is fitted yet'));
+  if (fit.carried_from_mhz) return h('div.outcome', null, h('p.muted', null, 'This band was not walked.'), badge('fit-verdict', 'unproven', 'Unproven'));
   return h('div.outcome', null, figure('held-out', fixed(fit.held_out_rmse_db), 'dB', 'Held-out error'),
     fit.unproven.length ? badge('fit-verdict', 'unproven', 'Unproven') : figure('unfitted', fixed(fit.start_rmse_db), 'dB', 'Before fitting'));
 }
 
 function panel() {
-  const { fit } = app;
+  const fit = fitInBand();
   if (!fit?.model) return null;
   const shown = [...fit.blunders, ...fit.materials.map((loss) => `${loss.name}: ${loss.note}`)];
   return [unprovenNotes(fit.unproven), advice(fit), bulkButton(), losses(fit), trend(fit), !correcting() && shownTxField(),
@@ -86,9 +95,13 @@ export const converge = {
   id: 'converge',
   title: 'Converge',
   done: settled,
-  heading: () => (app.fit?.model
-    ? heading('The fit', [h('span', { id: 'fitted' }, counted(app.fit.readings, 'reading')), `, ${app.fit.model} model, exponent ${fixed(app.fit.exponent, 2)}`, app.state?.fitting && ' · refitting…'])
-    : heading('Watch the fit converge', 'The wall losses are refitted after every reading.')),
+  heading() {
+    const fit = fitInBand();
+    if (!fit?.model) return heading('Watch the fit converge', 'The wall losses are refitted after every reading.');
+    return heading('The fit', fit.carried_from_mhz ? `Estimated from ${fit.carried_from_mhz} MHz.`
+      : [h('span', { id: 'fitted' }, counted(fit.readings, 'reading')), `, ${fit.model} model, exponent ${fixed(fit.exponent, 2)}`, app.state?.fitting && ' · refitting…']);
+  },
+  byBand: () => true,
   strip,
   card: () => bulkCard() || spotCard() || (!!app.fit?.blunders.length && warnings(app.fit.blunders)),
   panel,

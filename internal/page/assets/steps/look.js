@@ -1,12 +1,12 @@
 // Step 5: the maps.
 import { call } from '../api.js';
 import { app, changed, floor, onFloor, saved, shownTx } from '../app.js';
-import { antennas, coverageField } from '../designs.js';
+import { antennas, coverageField, shownBand } from '../designs.js';
 import { h } from '../dom.js';
 import { paintFloor, valueAt } from '../floorplan.js';
 import { kept } from '../kept.js';
 import { Latest } from '../latest.js';
-import { coverageLegend, paintAntennas, paintCoverage, paintReadings, paintTransmitters, readingsLegend, shownTxField } from '../marks.js';
+import { coverageLegend, paintAntennas, paintCoverage, paintReadings, paintTransmitters, readingsLegend, shownTxField, txHasBands } from '../marks.js';
 import { view } from '../view.js';
 import { fixed, heading, legend, note, onward, segments } from '../widgets.js';
 import { paintSpot, selectSpot, selectedSpot, spotAt, spotCard, spotTool } from './spot.js';
@@ -60,7 +60,7 @@ function field() {
   const { layer } = shown;
   if (layer === 'coverage') return coverageField();
   if (!shownTx() || !(layer === 'predicted' || (layer === 'uncertainty' && app.fit?.model))) return null;
-  const query = new URLSearchParams({ name: layer, floor: floor().name, tx: shownTx() }), { site, fit } = app.state?.revisions ?? {};
+  const query = new URLSearchParams({ name: layer, floor: floor().name, tx: shownTx(), band: String(shownBand()) }), { site, fit } = app.state?.revisions ?? {};
   return fields.get([String(query)], [site, fit], () => call('GET', `layer?${query}`));
 }
 
@@ -79,7 +79,7 @@ export const look = {
     h('p.muted', null, layers[shown.layer].about), shown.layer !== 'coverage' && shownTxField(),
     fields.busy && h('progress', { id: 'layer-busy', 'aria-label': 'Working out the layer' }),
   ],
-  byBand: () => shown.layer === 'coverage',
+  byBand: () => shown.layer === 'coverage' || txHasBands(),
   action: () => onward('plan', 'Plan the antennas'),
   tool: () => spotTool() ?? {
     tap(at) {

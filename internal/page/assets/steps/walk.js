@@ -1,19 +1,19 @@
 // Step 3: take readings, standing still or on the move.
 import { newId, serverTimeMs } from '../api.js';
-import { app, changed, events, notify, onFloor, transmitters } from '../app.js';
+import { app, changed, events, notify, onFloor, surveyor, transmitters } from '../app.js';
 import { h } from '../dom.js';
 import { paintFloor } from '../floorplan.js';
 import { distance } from '../geometry.js';
 import { kept } from '../kept.js';
-import { levelText, paintReadings, paintSuggestions, paintTransmitters, readingsLegend, shownTxField, suggestions } from '../marks.js';
+import { levelText, paintReadings, paintSuggestions, paintTaking, paintTransmitters, readingsLegend, shownTxField, suggestions, taking, txHasBands } from '../marks.js';
 import { outbox, post, waiting } from '../outbox.js';
-import { accent, chosen } from '../painter.js';
+import { chosen } from '../painter.js';
 import { reachM } from '../view.js';
 import { button, counted, fixed, heading, note, onward, primary, segments, selectField, warnings } from '../widgets.js';
 import { bulkAction, bulkButton, bulkCard, bulkTool, correcting, paintBulk } from './bulk.js';
 import { gauges, switchCard } from './connect.js';
 import { fitGlance } from './converge.js';
-import { isReference, paintSpot, placeOf, selectSpot, spotAt, spotCard, spotTool, take, withdraw } from './spot.js';
+import { isLive, isReference, paintSpot, placeOf, selectSpot, spotAt, spotCard, spotTool, take, withdraw } from './spot.js';
 /** @import {Analyser, Place, Point, Step, Tool} from '../types.js' */
 
 /** @typedef {{project: string, mode: 'tap' | 'path', wavelengths: number, marks: (Place & {time_ms: number})[]}} Way */
@@ -45,7 +45,7 @@ function mark(at, deviceMs) {
 }
 
 events.addEventListener('poll', () => {
-  if (!app.state?.analyser && way().marks.length) stop();
+  if (!surveyor() && way().marks.length) stop();
 });
 
 events.addEventListener('receipt', () => {
@@ -54,6 +54,7 @@ events.addEventListener('receipt', () => {
   const readings = app.readings.filter((reading) => saved.includes(reading.id));
   if (refusal) notify(`Not saved: ${refusal}`, true);
   else if (doubts.length) notify(doubts[0], true);
+  else if (letter.body.test) notify(letter.body.withdraw ? 'Withdrawn' : ''); // the cell shows it
   else if (letter.kind === 'point') notify(`Saved: ${readings.map((reading) => `${reading.tx} ${levelText(reading)}`).join(', ')}`);
   else if (letter.kind === 'leg') notify(`Saved ${counted(readings.length, 'reading')} along the leg`);
   else notify(letter.body.withdraw ? 'Withdrawn' : letter.body.tx || letter.body.floor ? 'Reassigned' : 'Moved');
@@ -79,7 +80,7 @@ const reference = kept('reference', { next: false, declined: false });
 /** With no EIRP, every plan would be unproven. One reading in plain sight stands in for it. */
 function referenceCard() {
   const fixedByReference = new Set(app.spots.filter(isReference).flatMap((spot) => spot.readings.map(({ tx }) => tx)));
-  const unknown = transmitters().find(({ id, eirp_dbm: eirpDBm }) => eirpDBm === undefined && !fixedByReference.has(id) && app.state?.analyser?.transmitters.some((live) => live.id === id));
+  const unknown = transmitters().find(({ id, eirp_dbm: eirpDBm }) => eirpDBm === undefined && !fixedByReference.has(id) && surveyor()?.transmitters.some((live) => live.id === id));
   /** @param {Partial<typeof reference>} values */
   const answer = (values) => () => { Object.assign(reference, values); setWay({ mode: 'tap', marks: [] }); };
   return unknown && !reference.declined && !reference.next && !taking() && [note('info', `${unknown.id} has no EIRP. A reading in plain sight of it will fix that`),
@@ -87,13 +88,13 @@ function referenceCard() {
 }
 
 function strip() {
-  const { analyser } = app.state ?? {};
+  const analyser = surveyor();
   return h('div.live', null, analyser && gauges(analyser, false), h('div.muted', null, h('div', { id: 'count' }, `${counted(app.spots.length, 'point')} saved`),
     waiting().length > 0 && h('div', { id: 'waiting' }, `${waiting().length} not saved yet`)));
 }
 
 function panel() {
-  const { analyser } = app.state ?? {};
+  const analyser = surveyor();
   return [
     analyser && way().mode === 'path' && pathPanel(analyser), fitGlance(),
     !correcting() && analyser?.transmitters.length !== 1 && shownTxField(), bulkButton(),
@@ -101,12 +102,10 @@ function panel() {
   ];
 }
 
-const taking = () => app.state?.analyser?.taking ?? waiting().find((letter) => letter.kind === 'point')?.at;
-
 /** @returns {Tool} */
 function walkTool() {
   const marks = () => [...suggestions(), ...app.spots].filter(onFloor);
-  if (!app.state?.analyser) return { tap: (at) => selectSpot(spotAt(at)), marks };
+  if (!surveyor()) return { tap: (at) => selectSpot(spotAt(at)), marks };
   if (reference.next) {
     const stopReference = () => { reference.next = false; };
     return { hint: 'Stand 1 to 5 m from it, in plain sight, and tap there', tap: (at, timeMs) => { take(placeOf(at), timeMs, { reference: true }); stopReference(); }, cancel: stopReference };
@@ -116,8 +115,8 @@ function walkTool() {
     hint: taking() ? 'Move the antenna slowly in a wide circle' : 'Tap where you stand',
     tap(at, timeMs) {
       // A point that has only other transmitters' readings is a place to read, not one to correct.
-      const spot = spotAt(at), live = app.state?.analyser?.transmitters ?? [];
-      if (spot?.readings.some((reading) => live.some(({ id }) => id === reading.tx))) selectSpot(spot);
+      const spot = spotAt(at);
+      if (spot?.readings.some(isLive)) selectSpot(spot);
       else take(placeOf(at), timeMs);
     },
     marks,
@@ -129,21 +128,22 @@ export const walk = {
   id: 'walk',
   title: 'Walk',
   done: () => app.readings.length > 0,
-  heading: () => heading('Walk the floor', !app.state?.analyser && 'Connect the analyser to take readings, or tap one to correct it.'),
+  heading: () => heading('Walk the floor', !surveyor() && 'Connect the analyser to take readings, or tap one to correct it.'),
   strip,
   card: () => bulkCard() || spotCard() || switchCard() || referenceCard() || (!!app.fit?.blunders.length && warnings(app.fit.blunders)),
   panel,
   action() {
     if (correcting()) return bulkAction();
-    if (!app.state?.analyser) return onward('connect', 'Connect the analyser');
+    if (!surveyor()) return onward('connect', 'Connect the analyser');
     if (way().marks.length) return primary('end-path', 'Stop at the last tap', stop);
     return [segments('way', 'Way of walking', way().mode, [['tap', 'Points'], ['path', 'Continuous']], (mode) => setWay({ mode, marks: [] })),
       !!app.fit?.model && onward('converge', 'Fit', app.fit.enough)];
   },
+  byBand: txHasBands,
   tool: () => bulkTool() ?? spotTool() ?? walkTool(),
   paint(painter) {
     paintFloor(painter);
-    const path = app.state?.analyser ? way().marks.filter(onFloor) : [], here = taking();
+    const path = surveyor() ? way().marks.filter(onFloor) : [];
     painter.line(path, { stroke: '#1d5fe070', width: 4 });
     paintReadings(painter);
     paintTransmitters(painter);
@@ -151,11 +151,7 @@ export const walk = {
     paintSpot(painter);
     paintBulk(painter);
     path.forEach((turn, i) => painter.circle(turn, i === path.length - 1 ? 8 : 3.5, { fill: chosen, stroke: '#fff', width: 2 }));
-    if (here && onFloor(here)) {
-      painter.circle(here, 18, { fill: '#ffffffb0', stroke: '#0b6b6340', width: 4 });
-      painter.circle(here, 18, { stroke: accent, width: 4 }, app.state?.analyser?.taking?.share ?? 0);
-      painter.circle(here, 3, { fill: accent });
-    }
+    paintTaking(painter);
   },
   legend: () => readingsLegend('level', true),
 };
