@@ -39,6 +39,7 @@ type browser struct {
 	device
 	ctx       context.Context
 	downloads string
+	taps      int
 
 	mutex     sync.Mutex
 	errors    []string
@@ -160,7 +161,7 @@ func (b *browser) reload() {
 
 func (b *browser) tapPixel(p pixel) {
 	b.Helper()
-	if b.touch {
+	if b.taps++; b.touch {
 		b.do(chromedp.TapXY(p.X, p.Y))
 	} else {
 		b.do(chromedp.MouseClickXY(p.X, p.Y))

@@ -4,24 +4,81 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/wallfit/wallfit/internal/dev/testenv"
 	"github.com/wallfit/wallfit/internal/simulate/demo"
 )
 
-// With -screenshots, desktop-demo-plan.png is the picture in the docs.
-func TestTheDemoIsShownAsSimulated(t *testing.T) {
-	dir := filepath.Join(t.TempDir(), "wallfit-demo")
-	_, err := demo.Build(t.Context(), dir, func(int, int) {})
-	must(t, err)
-	f := serve(t, dir)
-	b := newBrowser(t, desktop)
-	b.open(f.url + "/#converge")
-	b.await("$('simulated') && $('held-out') && !app.state.fitting")
-	b.review("demo-converge")
-	b.goTo("look")
-	b.await("(await painted(), !$('layer-busy'))")
-	b.review("demo")
-	b.goTo("plan")
-	b.press("run-plan")
-	b.await("text('verdict') === 'Target met' && design.coverageField()")
-	b.review("demo-plan")
+// With -screenshots, the pictures named guide-STEP are those of the docs.
+func TestLongEachStepOfTheDemo(t *testing.T) {
+	testenv.Long(t)
+	for _, d := range []device{desktop, phone} {
+		t.Run(d.name, func(t *testing.T) {
+			dir := filepath.Join(t.TempDir(), "wallfit-demo")
+			_, err := demo.Build(t.Context(), dir, func(int, int) {})
+			must(t, err)
+			b := newBrowser(t, d)
+			b.open(serve(t, dir).url + "/#prepare")
+			for _, step := range []string{"prepare", "connect", "walk", "converge", "look"} {
+				b.goTo(step)
+				b.await("(await painted(), $('simulated') && !app.state.fitting && !$('layer-busy') && app.fit.model)")
+				b.review("guide-" + step)
+			}
+			b.goTo("plan")
+			b.press("run-plan")
+			b.await("text('verdict') === 'Target met' && design.coverageField()")
+			b.review("guide-plan")
+			finishTheJob(b, "guide-", 12)
+		})
+	}
+}
+
+// finishTheJob feeds the plan, and practises the first points of its test.
+func finishTheJob(b *browser, prefix string, points int) {
+	b.goTo("feed")
+	if !eval[bool](b, "!!app.saved.site.feed") {
+		first := eval[pixel](b, "(({x, y}) => ({X: x, Y: y}))(design.antennas()[0])")
+		b.tap(first.X+2, first.Y-2)
+		b.fill("source-power", "40")
+	}
+	b.await("$('feed-verdict')")
+	b.review(prefix + "feed")
+	b.goTo("accept")
+	b.press("practise")
+	for read := 1; read <= points; read++ {
+		b.press("read-cell")
+		b.await("text('cells-read').startsWith('%d of') && sent()", read)
+	}
+	b.review(prefix + "accept")
+}
+
+func TestLongFromARealPictureToAPlanInFifteenClicks(t *testing.T) {
+	testenv.Long(t)
+	picture := testenv.Data(t, "pictures", "ward", "plan.jpg")
+	for _, d := range []device{desktop, phone} {
+		t.Run(d.name, func(t *testing.T) {
+			b := newBrowser(t, d)
+			b.open(serve(t, filepath.Join(t.TempDir(), "ward")).url)
+			b.upload(picture)
+			b.fill("frequency", "2440")
+			b.press("create")
+			b.await("text('hint') === 'Tap the first point' && (await import('/assets/floorplan.js')).picture()")
+			b.tap(20, 20)
+			b.tap(170, 20) // 3000 pixels on
+			b.keys("208 ft" + kb.Enter)
+			b.press("find-walls")
+			b.await("sent() && app.saved.walls[0].length > 200")
+			b.review("ward-found")
+			b.goTo("plan")
+			b.press("run-plan")
+			b.await("$('verdict') && app.plans.plan.target_met && design.coverageField()")
+			b.review("ward-plan")
+			const unseen = 4 // to open the file chooser, pick the file, agree, and enter the frequency's box
+			if t.Logf("%d clicks", b.taps+unseen); b.taps+unseen > 15 {
+				t.Error("that is too many")
+			}
+			finishTheJob(b, "ward-", 3)
+		})
+	}
 }

@@ -9,12 +9,12 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/wallfit/wallfit/internal/walk"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -32,29 +32,38 @@ func planPicture(t testing.TB) string {
 	return file.Name()
 }
 
-func TestFromAPictureToAWorkbook(t *testing.T) {
+func TestFromAPictureToAnAcceptanceRecord(t *testing.T) {
 	for _, d := range []device{desktop, phone} {
 		t.Run(d.name, func(t *testing.T) {
 			f := serve(t, filepath.Join(t.TempDir(), "new folder"))
 			b := newBrowser(t, d)
 			b.open(f.url)
-			prepareFromPicture(b, f, planPicture(t))
-			practise(b, f)
-			planAndDownload(b, f)
+			for _, stage := range []func(*browser, *fixture){findWalls, addFloorAndBand, practise, planAndDesign, feedTheDesign, testTheSystem} {
+				stage(b, f)
+				b.reloadLosingNothing()
+			}
 
-			b.goTo("connect")
 			b.press("disconnect")
-			b.await("!$('practice') && app.readings.length === 0 && !app.plans.plan")
-			if readings := stored(t, f.dir); len(readings) > 0 {
-				t.Errorf("practice left %d readings in the real project", len(readings))
+			b.await("!$('practice') && app.readings.length === 0 && !app.plans.plan && !app.state.tests.length && design.antennas().length > 1")
+			if s := f.site(); len(stored(t, f.dir)) > 0 || s.Target.LevelDBm != -60 || s.Feed == nil {
+				t.Errorf("after practice the project has %d readings, and is\n%s", len(stored(t, f.dir)), f.file("site.yaml"))
 			}
 		})
 	}
 }
 
-func prepareFromPicture(b *browser, f *fixture, picture string) {
+func (b *browser) reloadLosingNothing() {
+	b.Helper()
+	const work = "JSON.stringify([location.hash, $('floor')?.value, $('band')?.value, app.saved.revision, app.readings.length, design.antennas(), text('cells-read')])"
+	b.await("sent()")
+	before := eval[string](b, work)
+	b.reload()
+	b.await("%s === %q", work, before)
+}
+
+func findWalls(b *browser, f *fixture) {
 	b.review("start")
-	b.upload(picture)
+	b.upload(planPicture(b))
 	b.fill("frequency", "2400")
 	b.press("create")
 
@@ -64,51 +73,39 @@ func prepareFromPicture(b *browser, f *fixture, picture string) {
 	b.tap(40, 2.5)
 	b.review("scale")
 	b.fill("length", "30")
-
-	b.await("text('hint') === 'Tap where a wall starts'")
-	for _, corner := range [][2]float64{{2, 2}, {32, 2.1}, {31.9, 16}, {2, 15.9}, {2.1, 2.1}, {12, 2.1}, {12.1, 15.9}, {12, 16}} {
-		b.tap(corner[0], corner[1])
-	}
-	b.choose("material", "glass")
-	b.tap(22, 2)
-	b.tap(22, 16)
-	b.tap(27, 9)
-	b.press("undo")
-	b.review("walls")
-	b.press("end-run")
-
-	b.press("tool-areas")
-	b.choose("area-kind", "no_go")
-	for _, corner := range [][2]float64{{26, 10}, {32, 10}, {32, 16}, {26, 16}} {
-		b.tap(corner[0], corner[1])
-	}
-	b.review("areas")
-	b.press("close-area")
+	b.press("find-walls")
+	b.await("app.saved.walls[0].length >= 6")
+	b.tap(22, 9)
+	b.choose("wall-material", "glass")
+	b.review("found")
 
 	b.press("to-transmitters")
 	b.tap(5, 9)
 	b.fill("tx-eirp", "−10")
-	b.await("!app.draft && app.saved.site.transmitters?.[0].eirp_dbm === -10")
+	b.await("sent() && app.saved.site.transmitters?.[0].eirp_dbm === -10")
 	b.review("transmitter")
-	b.press("tool-drawing")
-	b.review("drawing")
-
-	s, err := site.Load(f.dir)
-	b.check(err)
-	floor := s.Floors[0]
-	if scale := floor.Background.MetresPerPixel; math.Abs(scale-0.04) > 0.0004 {
-		b.Errorf("the scale is %g m per pixel, want 0.04", scale)
-	}
-	if len(floor.Walls) != 6 || len(floor.NoGo) != 1 || !slices.Equal(s.WallMaterials(), []string{"brick", "glass"}) {
-		b.Fatalf("walls %v, no-go zones %v", floor.Walls, floor.NoGo)
-	}
-	if walls := floor.Walls; walls[0].A.Y != walls[0].B.Y || walls[1].A.X != walls[1].B.X || walls[3].B != walls[0].A || walls[4].A.Y != walls[0].A.Y {
-		b.Errorf("the walls did not snap: %v", walls)
+	floor := f.site().Floors[0]
+	if low, high, _ := floor.Bounds(); math.Hypot(low.X-2, low.Y-2) > 0.3 || math.Hypot(high.X-32, high.Y-16) > 0.4 || len(f.site().WallMaterials()) != 2 {
+		b.Fatalf("the walls are %v", floor.Walls)
 	}
 }
 
+func addFloorAndBand(b *browser, _ *fixture) {
+	b.press("tool-floors")
+	b.press("copy-floor")
+	b.await("sent() && $('floor')?.value === 'floor 2'")
+	b.review("floors")
+	b.press("tool-setup")
+	b.fill("add-band-0", "5500")
+	b.press("add-panel")
+	b.await("sent() && app.saved.directional.length === 1")
+	b.review("setup")
+	b.choose("floor", "ground")
+}
+
 func practise(b *browser, f *fixture) {
-	b.press("to-connect")
+	practice := filepath.Join(f.dir, walk.PracticeName)
+	b.goTo("connect")
 	b.await("$('port')")
 	b.review("connect")
 	b.press("practise")
@@ -116,52 +113,32 @@ func practise(b *browser, f *fixture) {
 	b.review("connected")
 
 	b.press("to-walk")
-	saved := 0
-	for _, y := range []float64{4, 9, 14} {
-		for _, x := range []float64{8, 15, 19, 25, 30} {
-			b.tap(x, y)
-			saved++
-			b.await("text('count').startsWith('%d point') && text('hint') + text('notice') && !$('waiting') && !app.state.analyser.taking", saved)
-			if got := len(stored(b, filepath.Join(f.dir, "practice"))); got != saved {
-				b.Fatalf("the page shows %d points, and the disk holds %d", saved, got)
-			}
+	for i, at := range [][2]float64{{8, 4}, {15, 4}, {25, 4}, {30, 9}, {25, 14}, {19, 9}, {15, 14}, {8, 14}} {
+		b.tap(at[0], at[1])
+		b.await("text('count').startsWith('%d point') && !$('waiting') && !app.state.analyser.taking", i+1)
+		if got := len(stored(b, practice)); got != i+1 {
+			b.Fatalf("the page shows %d points, and the disk holds %d", i+1, got)
 		}
 	}
-	b.review("walk")
-
 	b.press("way-path")
-	for i, turn := range [][2]float64{{4, 6.5}, {14, 6.5}, {14, 11.5}} {
-		if i > 0 {
-			f.letSamplesIn(50)
-		}
-		b.tap(turn[0], turn[1])
-	}
-	b.await("app.spots.length === 21 && !$('waiting')")
-	b.review("continuous")
+	b.tap(4, 6.5)
+	f.letSamplesIn(50)
+	b.tap(14, 6.5)
+	b.await("app.spots.length === 12 && !$('waiting')")
+	b.review("walk")
 	b.press("end-path")
-	for i, reading := range stored(b, filepath.Join(f.dir, "practice"))[15:19] {
+	for i, reading := range stored(b, practice)[8:] {
 		if wantX := 5.25 + 2.5*float64(i); math.Abs(reading.X-wantX) > 0.2 || math.Abs(reading.Y-6.5) > 0.2 || reading.Samples < 4 || !reading.Simulated {
 			b.Errorf("reading %d of the leg is %+v, want it at x = %g", i, reading, wantX)
 		}
 	}
 
 	b.goTo("converge")
-	b.await("text('fitted') === '21 readings' && !app.state.fitting && Number(text('held-out')) > 0 && text('panel').includes('glass')")
+	b.await("text('fitted') === '12 readings' && !app.state.fitting && Number(text('held-out')) > 0 && text('panel').includes('glass') && $('fit-verdict')")
 	b.review("converge")
-	b.tap(25, 9)
-	b.await("$('spot')")
-	b.review("point")
-	b.tap(28, 6.5)
-
 	b.goTo("look")
-	for layer, legend := range map[string]string{"measured": "Level", "predicted": "Level", "error": "Error", "uncertainty": "Uncertainty"} {
-		b.press("layer-" + layer)
-		b.await("(await painted(), text('legend').includes(%q) && !$('layer-busy') && $('practice'))", legend)
-		if scale := map[string]string{"predicted": "level", "uncertainty": "uncertainty"}[layer]; scale != "" {
-			b.await("app.saved.scales.%s.colours.includes(%s)", scale, colourAt(28, 6.5))
-		}
-		b.review("look-" + layer)
-	}
+	b.await("!$('layer-busy') && app.saved.scales.level.colours.includes(%s)", colourAt(28, 6.5))
+	b.review("look")
 }
 
 // colourAt is an expression for the colour that the canvas has at a place.
@@ -170,38 +147,113 @@ func colourAt(xM, yM float64) string {
 		.map((byte) => byte.toString(16).padStart(2, '0')).join(''))(toScreen({x: %g, y: %g})))`, xM, yM)
 }
 
-func planAndDownload(b *browser, f *fixture) {
+func planAndDesign(b *browser, _ *fixture) {
 	b.press("to-plan")
-	b.review("unplanned")
-	b.fill("level_dbm", "-50")
+	b.fill("level_dbm", "-60")
 	b.press("run-plan")
-	b.await("$('verdict') && app.plans.plan.target_met && design.coverageField()")
+	b.await("text('verdict') === 'Target unproven' && text('parts').includes('5500 MHz') && design.coverageField()")
+	b.choose("band", "1")
 	b.review("plan")
 
-	from := eval[site.Point](b, "app.plans.plan.antennas[0]")
-	b.drag(b.pixelAt(from.X, from.Y), b.pixelAt(4, 13))
-	b.await("sent() && Math.hypot(app.plans.designs[0].antennas[0].x - 4, app.plans.designs[0].antennas[0].y - 13) < 0.3")
-	b.await("app.plans.plan.antennas[0].x === %g", from.X)
+	b.press("add-antenna")
+	b.tap(4, 13)
+	b.choose("antenna-type", "panel")
+	b.await("$('antenna-azimuth')")
+	at := b.pixelAt(4, 13)
+	b.drag(pixel{at.X, at.Y - 52}, pixel{at.X + 70, at.Y})
+	b.press("lock")
+	b.await("sent() && design.scoreOf() && ((a) => a.locked && Math.abs(a.azimuth_deg - 90) < 3)(app.plans.designs[0].antennas.at(-1))")
 	b.review("design")
 
-	book, err := excelize.OpenFile(b.download("workbook", "*.xlsx"))
+	b.tap(28, 4)
+	b.tap(28, 4)
+	b.await("Number(text('service-chance')) > 0")
+	b.review("service")
+	b.choose("compare", "=")
+	b.await("!text('comparison').includes('…') && text('legend').includes('less that of the plan')")
+	b.review("compare")
+}
+
+func feedTheDesign(b *browser, f *fixture) {
+	b.goTo("feed")
+	b.tap(30, 14)
+	b.fill("source-power", "43")
+	b.press("add-riser")
+	b.tap(20, 9)
+	b.await("sent() && app.saved.site.feed.risers && text('bill').includes('Total') && $('feed-verdict')")
+	b.review("feed")
+	before := eval[string](b, "text('cable-length')")
+	b.drag(b.pixelAt(30, 14), b.pixelAt(18, 10))
+	b.await("sent() && $('feed-verdict') && text('cable-length') !== %q", before)
+
+	if text := firstSheet(b, b.download("workbook", "new folder (practice).xlsx")); !strings.Contains(text, "new folder") || !strings.Contains(text, "simulated") {
+		b.Errorf("the workbook's first sheet is: %s", text)
+	}
+	_, data := f.send("GET", "/api/zip", nil)
+	archive, err := zip.NewReader(strings.NewReader(data), int64(len(data)))
+	b.check(err)
+	unpacked := b.TempDir()
+	b.check(os.CopyFS(unpacked, archive))
+	if _, err := os.Stat(filepath.Join(unpacked, walk.PracticeName, "feed.json")); err != nil || len(stored(b, filepath.Join(unpacked, walk.PracticeName))) != 12 {
+		b.Errorf("the zip lacks readings or the feed: %v", err)
+	}
+}
+
+func firstSheet(b *browser, path string) string {
+	book, err := excelize.OpenFile(path)
 	b.check(err)
 	defer book.Close()
 	rows, err := book.GetRows(book.GetSheetName(0))
 	b.check(err)
-	if text := strings.ToLower(fmt.Sprint(rows)); !strings.Contains(text, "new folder") || !strings.Contains(text, "simulated") {
-		b.Errorf("the workbook's first sheet is: %s", text)
-	}
+	return strings.ToLower(fmt.Sprint(rows))
+}
 
-	archive, err := zip.OpenReader(b.download("zip", "*.zip"))
-	b.check(err)
-	defer archive.Close()
-	unpacked := b.TempDir()
-	b.check(os.CopyFS(unpacked, archive))
-	if got := len(stored(b, filepath.Join(unpacked, "practice"))); got != 21 {
-		b.Errorf("the zip holds %d readings", got)
+func testTheSystem(b *browser, f *fixture) {
+	b.press("to-accept")
+	b.fill("cells", "3")
+	b.await("text('cells-read') === '0 of 6'")
+	b.press("practise")
+	for read := 1; read <= 6; read++ {
+		if read == 4 {
+			b.press("next-floor")
+		}
+		b.press("read-cell")
+		b.await("text('cells-read') === '%d of 6' && sent() && (text('test-verdict') === 'Incomplete') === %t", read, read < 6)
+		if read == 2 {
+			b.press("voice-2")
+			b.await("text('cell').includes('voice quality too low')")
+			b.review("accept")
+		}
 	}
-	if _, err := os.Stat(filepath.Join(f.dir, "plan.json")); err == nil {
-		b.Error("the practice plan is in the real project")
+	b.await("text('test-verdict') === 'Pass'") // one failure on a floor is allowed
+	b.review("accepted")
+	if text := firstSheet(b, b.download("record-xlsx", "*acceptance first.xlsx")); !strings.Contains(text, "pass") || !strings.Contains(text, "simulated") {
+		b.Errorf("the record's first sheet is: %s", text)
+	}
+	if got := len(stored(b, filepath.Join(f.dir, walk.PracticeName))); got != 12 {
+		b.Errorf("the test left the survey with %d readings", got)
+	}
+}
+
+func tracingByHand(b *browser) {
+	f := serve(b, depot(b))
+	b.check(os.WriteFile(filepath.Join(f.dir, "walls.csv"), []byte("x1,y1,x2,y2,material\n0,0,30,0,brick\n0,0,0,14,brick\n"), 0o666))
+	b.open(f.url)
+	b.press("tool-walls")
+	for _, corner := range [][2]float64{{30.1, 0.1}, {29.9, 12}, {0.1, 11.9}, {15, 6}} {
+		b.tap(corner[0], corner[1])
+	}
+	b.press("undo")
+	b.review("walls")
+	b.press("end-run")
+	b.press("tool-areas")
+	b.choose("area-kind", "no_go")
+	for _, corner := range [][2]float64{{24, 6}, {30, 6}, {30, 12}, {24, 12}} {
+		b.tap(corner[0], corner[1])
+	}
+	b.press("close-area")
+	b.await("sent() && app.saved.site.floors[0].no_go")
+	if walls := f.site().Floors[0].Walls; len(walls) != 4 || walls[2].A != (site.Point{X: 30}) || walls[2].B.X != 30 || walls[3].B != (site.Point{Y: walls[2].B.Y}) {
+		b.Errorf("the walls did not snap: %v", walls)
 	}
 }

@@ -25,6 +25,7 @@ func TestAtADesk(t *testing.T) {
 		"many walls are mended at once":                          mendingManyWalls,
 		"a turned picture is lined up by two points":             liningUpATurnedPicture,
 		"many readings are corrected at once":                    correctingManyReadings,
+		"walls and areas are traced by hand":                     tracingByHand,
 	} {
 		t.Run(name, func(t *testing.T) { test(first.newTabFor(t)) })
 	}

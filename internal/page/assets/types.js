@@ -58,7 +58,7 @@
  *   level_dbm: number | null, needed_dbm: number, voice_quality: number | null, readings: number, reading_ids: string[]}} Cell
  * @typedef {{verdict: 'pass' | 'fail' | 'retest' | 'incomplete', covered_percent: number, covered_low_percent: number, covered_high_percent: number,
  *   cells_judged: number, floors: {floor: string, band: number, cells: Cell[]}[], route: string[], points: number, reasons: string[],
- *   rules: {Name: string, Text: string}[], voice_required: boolean, presets: string[], simulated: boolean, warnings: string[]}} Acceptance
+ *   rules: {subject: string, text: string}[], voice_required: boolean, presets: string[], simulated: boolean, warnings: string[]}} Acceptance
  * @typedef {{name: string, antennas: Antenna[], problem: string}} Design
  * @typedef {{plan: Plan | null, designs: Design[], warnings: string[]}} PlanReply
  * @typedef {{low: Point, cell_m: number, columns: number, rows: number, values: (number | null)[]}} Field  From the bottom row up.

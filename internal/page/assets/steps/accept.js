@@ -65,7 +65,7 @@ const rulesFold = (now) => fold('rules', 'Rules', [
   h('div.row.bottom', null, setting('cells', 'Cells on a floor', rules, 'cells', 'as below'), setting('failures', 'That may fail', rules, 'allowed_failures', 'as below')),
   h('div.row.bottom', null, setting('test-level', 'Level (dBm)', rules, 'level_dbm', 'as below'), setting('least-voice', 'Voice quality', rules, 'voice_quality', 'as below')),
   lengthField('largest-cell', 'Largest cell', site().acceptance?.max_cell_m, (metres) => edit((draft) => { rules(draft.site).max_cell_m = metres; }), { placeholder: 'as below' }),
-  h('dl.rules', null, now.rules.map((rule) => [h('dt', null, rule.Name), h('dd', null, rule.Text)])),
+  h('dl.rules', null, now.rules.map((rule) => [h('dt', null, rule.subject), h('dd', null, rule.text)])),
 ]);
 
 async function newTest() {
