@@ -6,7 +6,10 @@ import (
 	"net/http"
 	"slices"
 
+	"github.com/wallfit/wallfit/calibrate/pathloss"
 	"github.com/wallfit/wallfit/internal/walk"
+	"github.com/wallfit/wallfit/planner"
+	"github.com/wallfit/wallfit/surveys/site"
 )
 
 type offeredPort struct {
@@ -39,29 +42,78 @@ func (s *Server) getPorts(*http.Request) (any, error) {
 	return map[string]any{"ports": offered}, err
 }
 
+// connection is what an analyser is wanted for.
+type connection struct {
+	Port           string   `json:"port"`
+	Practice       bool     `json:"practice"`
+	Tx             []string `json:"tx"`
+	Band           int      `json:"band"` // of the transmitters that have no frequency of their own
+	AntennaGainDBi float64  `json:"antenna_gain_dbi"`
+	CableLossDB    float64  `json:"cable_loss_db"`
+
+	Acceptance *struct {
+		Test        string            `json:"test"`
+		BandwidthHz float64           `json:"bandwidth_hz"`
+		Peak        bool              `json:"peak"`
+		Antennas    []planner.Antenna `json:"antennas"` // that practice simulates
+	} `json:"acceptance"`
+}
+
+func (s *Server) checkConnection(wanted connection) error {
+	if math.Abs(wanted.AntennaGainDBi) > 40 || wanted.CableLossDB < 0 || wanted.CableLossDB > 100 {
+		return errors.New("give an antenna gain from -40 to 40 dBi, and a cable loss from 0 to 100 dB")
+	}
+	if test := wanted.Acceptance; test != nil && (test.BandwidthHz < 0 || test.BandwidthHz > 200e6) {
+		return errors.New("give a signal's bandwidth of up to 200 MHz, or none for a plain carrier")
+	}
+	if wanted.Practice {
+		return nil
+	}
+	offered, err := s.offeredPorts()
+	if err == nil && !slices.ContainsFunc(offered, func(port offeredPort) bool { return port.Port == wanted.Port }) {
+		return refuse(http.StatusForbidden, "%q is not a listed serial port; plug the analyser in, or name its port with `wallfit serve --port`", wanted.Port)
+	}
+	return err
+}
+
+func (s *Server) walkConfig(wanted connection, snap *snapshot) (walk.Config, error) {
+	config := walk.Config{
+		Dir: s.config.Dir, Site: snap.Site, Tx: wanted.Tx, Analyser: s.config.Analyser,
+		AntennaGainDBi: wanted.AntennaGainDBi, CableLossDB: wanted.CableLossDB, Samples: s.config.Samples, Over: s.config.Over,
+	}
+	config.Analyser.Port = wanted.Port
+	band, err := bandAt(snap.Site, wanted.Band)
+	if wanted.Band > 0 {
+		config.Band = band.Label()
+	}
+	test := wanted.Acceptance
+	if test == nil || err != nil {
+		return config, err
+	}
+	config.Acceptance = &walk.Acceptance{Name: test.Test, Peak: test.Peak}
+	for _, band := range snap.Site.AllBands() {
+		config.Acceptance.Signals = append(config.Acceptance.Signals, walk.Signal{FrequencyMHz: band.FrequencyMHz, BandwidthHz: test.BandwidthHz})
+	}
+	if !wanted.Practice {
+		return config, nil
+	}
+	if len(test.Antennas) == 0 {
+		return config, errors.New("practice simulates the antennas of a plan, so make one first")
+	}
+	for _, a := range test.Antennas {
+		config.Acceptance.Installed = append(config.Acceptance.Installed, pathloss.SourceOf(snap.Site, site.Transmitter{Place: a.Place, Aim: a.Aim, EIRPDBm: &a.EIRPDBm}))
+	}
+	return config, snap.CheckAntennas(test.Antennas, maxAntennas)
+}
+
 // putAnalyser connects and checks an analyser, or starts practice.
 func (s *Server) putAnalyser(r *http.Request) (any, error) {
-	var wanted struct {
-		Port           string   `json:"port"`
-		Practice       bool     `json:"practice"`
-		Tx             []string `json:"tx"`
-		AntennaGainDBi float64  `json:"antenna_gain_dbi"`
-		CableLossDB    float64  `json:"cable_loss_db"`
-	}
+	var wanted connection
 	if err := readJSON(r, &wanted); err != nil {
 		return nil, err
 	}
-	if math.Abs(wanted.AntennaGainDBi) > 40 || wanted.CableLossDB < 0 || wanted.CableLossDB > 100 {
-		return nil, errors.New("give an antenna gain from -40 to 40 dBi, and a cable loss from 0 to 100 dB")
-	}
-	if !wanted.Practice {
-		offered, err := s.offeredPorts()
-		if err != nil {
-			return nil, err
-		}
-		if !slices.ContainsFunc(offered, func(port offeredPort) bool { return port.Port == wanted.Port }) {
-			return nil, refuse(http.StatusForbidden, "%q is not a listed serial port; plug the analyser in, or name its port with `wallfit serve --port`", wanted.Port)
-		}
+	if err := s.checkConnection(wanted); err != nil {
+		return nil, err
 	}
 	s.connecting.Lock()
 	defer s.connecting.Unlock()
@@ -72,11 +124,10 @@ func (s *Server) putAnalyser(r *http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	config := walk.Config{
-		Dir: s.config.Dir, Site: snap.Site, Tx: wanted.Tx, Analyser: s.config.Analyser,
-		AntennaGainDBi: wanted.AntennaGainDBi, CableLossDB: wanted.CableLossDB, Samples: s.config.Samples, Over: s.config.Over,
+	config, err := s.walkConfig(wanted, snap)
+	if err != nil {
+		return nil, err
 	}
-	config.Analyser.Port = wanted.Port
 	start := walk.Start
 	if wanted.Practice {
 		start = walk.StartPractice
@@ -89,7 +140,9 @@ func (s *Server) putAnalyser(r *http.Request) (any, error) {
 	if wanted.Practice {
 		w = newWorkspace(session.Dir, true)
 	}
-	w.walked.Store(&wanted.Tx)
+	if wanted.Acceptance == nil {
+		w.walked.Store(&wanted.Tx)
+	}
 	s.station.Store(startStation(s.life, w, session, wanted.Port))
 	return done, nil
 }

@@ -60,6 +60,11 @@ var routes = []route{
 	{"POST /api/service", (*Server).postService},
 	{"POST /api/coverage", (*Server).postCoverage},
 
+	{"GET /api/acceptance", (*Server).getAcceptance},
+	{"POST /api/acceptance/scores", (*Server).postScores},
+	{"GET /api/acceptance/diagnosis", (*Server).getDiagnosis},
+	{"POST /api/acceptance/record", (*Server).postRecord},
+
 	{"POST /api/workbook", (*Server).postWorkbook},
 	{"GET /api/zip", (*Server).getZip},
 }

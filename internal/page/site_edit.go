@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"slices"
 
+	"github.com/wallfit/wallfit/internal/accept"
 	"github.com/wallfit/wallfit/internal/drawing/sitefile"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -102,6 +103,11 @@ func attachmentsOf(s *site.Site) []string {
 // checkFloors keeps each reading on its floor. One that names no floor is on the first, whichever that is.
 func checkFloors(snap *snapshot, edited *site.Site) error {
 	readings, _, _ := snap.Readings()
+	for _, name := range accept.Names(snap.Dir) {
+		if test, err := accept.Load(snap.Dir, snap.Site, name); err == nil {
+			readings = slices.Concat(readings, test.Readings)
+		}
+	}
 	for _, reading := range readings {
 		name := cmp.Or(reading.Floor, snap.Site.Floors[0].Name)
 		if at, err := edited.FloorIndex(reading.Floor); err != nil || edited.Floors[at].Name != name {

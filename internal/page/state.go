@@ -5,6 +5,9 @@ import (
 	"net/http"
 	"path/filepath"
 	"time"
+
+	"github.com/wallfit/wallfit/internal/accept"
+	"github.com/wallfit/wallfit/internal/table/surveyfile"
 )
 
 // state is what the page polls for.
@@ -17,12 +20,14 @@ type state struct {
 
 	// Each changes when the answer of its route does, and is empty while there is none.
 	Revisions struct {
-		Site     string `json:"site"`
-		Readings string `json:"readings"`
-		Fit      string `json:"fit"`
-		Plan     string `json:"plan"`
+		Site       string `json:"site"`
+		Readings   string `json:"readings"`
+		Fit        string `json:"fit"`
+		Plan       string `json:"plan"`
+		Acceptance string `json:"acceptance"`
 	} `json:"revisions"`
 
+	Tests       []string       `json:"tests"` // the acceptance tests that have readings
 	Analyser    *analyserState `json:"analyser"`
 	Following   bool           `json:"following"` // the fit follows the readings
 	Fitting     bool           `json:"fitting"`
@@ -46,6 +51,7 @@ func (s *Server) getState(*http.Request) (any, error) {
 		now.Revisions.Fit, _ = w.fits.latest()
 		now.Fitting = now.Revisions.Fit != w.fitRevision(snap)
 		now.Revisions.Plan = digest(snap.readingsRevision, now.Revisions.Fit, w.marks(planFiles...), s.designsRevision())
+		now.Tests, now.Revisions.Acceptance = accept.Names(w.dir), digest(snap.siteRevision, w.marks(w.filesIn(surveyfile.AcceptanceFolder)...))
 	case !errors.Is(err, errNoProject):
 		now.Problem = err.Error()
 	}

@@ -48,6 +48,9 @@ type analyserState struct {
 	TopPaceMPerS float64   `json:"top_pace_m_per_s"`
 	Transmitters []channel `json:"transmitters"`
 	Taking       *taking   `json:"taking"`
+	Test         string    `json:"test"`     // that the readings go to; empty for the survey
+	Advice       string    `json:"advice"`   // on holding the antenna
+	Warnings     []string  `json:"warnings"` // of every check before the walk
 }
 
 type channel struct {
@@ -139,7 +142,7 @@ func (st *station) state() *analyserState {
 	const recent = 5 * time.Second
 	now := time.Now()
 	samples := st.log.Between(now.Add(-recent), now)
-	state := &analyserState{Port: st.port, Instrument: st.session.Instrument()}
+	state := &analyserState{Port: st.port, Instrument: st.session.Instrument(), Test: st.session.Acceptance(), Advice: st.session.Advice(), Warnings: st.session.Warnings}
 	st.update(func() { state.Lost, state.Samples, state.Taking = st.lost, st.samples, st.taking })
 	if first := samples[0]; len(first) > 1 {
 		state.TopPaceMPerS = continuous.TopPaceMPerS(st.windowM(0), float64(len(first)-1)/now.Sub(first[0].Time).Seconds())

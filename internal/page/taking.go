@@ -12,9 +12,11 @@ import (
 	"time"
 
 	"github.com/wallfit/wallfit/calibrate"
+	"github.com/wallfit/wallfit/internal/accept"
 	"github.com/wallfit/wallfit/internal/walk"
 	"github.com/wallfit/wallfit/internal/walk/continuous"
 	"github.com/wallfit/wallfit/internal/walk/meter"
+	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -45,7 +47,8 @@ func (t tap) mark() continuous.Mark {
 var idPattern = regexp.MustCompile(`^[A-Za-z0-9_]{1,40}$`)
 
 // once does the work of a request unless its id has been seen: a repeat waits for the first, and gets its answer.
-func (s *Server) once(r *http.Request, work func(st *station, id string) (receipt, error)) (any, error) {
+// test is the acceptance test that the readings are meant for, or empty for the survey.
+func (s *Server) once(r *http.Request, test string, work func(st *station, id string) (receipt, error)) (any, error) {
 	id, w, st := r.PathValue("id"), s.real, s.station.Load()
 	if !idPattern.MatchString(id) {
 		return nil, refuse(http.StatusBadRequest, "an id has 1 to 40 letters and digits")
@@ -55,19 +58,24 @@ func (s *Server) once(r *http.Request, work func(st *station, id string) (receip
 	}
 	first, _ := w.receipts.LoadOrStore(id, sync.OnceValues(func() (receipt, error) {
 		// wallfit may have been restarted since it saved them.
-		if known := w.receiptOnDisk(id); len(known.Saved) > 0 {
+		if known := w.receiptOnDisk(id, test); len(known.Saved) > 0 {
 			return known, nil
 		}
-		if st == nil {
+		switch {
+		case st == nil:
 			return receipt{}, refuse(http.StatusConflict, "the analyser is not connected")
+		case st.session.Acceptance() == test:
+			return work(st, id)
+		case st.session.Acceptance() == "":
+			return receipt{}, refuse(http.StatusConflict, "the analyser is connected for the survey; connect it again for the test")
 		}
-		return work(st, id)
+		return receipt{}, refuse(http.StatusConflict, "the analyser is connected for test %q; disconnect it, and connect again", st.session.Acceptance())
 	}))
 	return first.(func() (receipt, error))()
 }
 
 // receiptOnDisk does not read the folder again, which would delay a reading; the page's polling has.
-func (w *workspace) receiptOnDisk(id string) (known receipt) {
+func (w *workspace) receiptOnDisk(id, test string) (known receipt) {
 	w.mutex.Lock()
 	snap := w.latest
 	w.mutex.Unlock()
@@ -76,7 +84,12 @@ func (w *workspace) receiptOnDisk(id string) (known receipt) {
 			return known
 		}
 	}
-	readings, _, _ := snap.Readings()
+	var readings []surveys.Reading
+	if test == "" {
+		readings, _, _ = snap.Readings()
+	} else if loaded, err := accept.Load(snap.Dir, snap.Site, test); err == nil {
+		readings = loaded.Readings
+	}
 	for _, reading := range readings {
 		if strings.HasPrefix(reading.ID, id+"-") {
 			known.Saved = append(known.Saved, reading.ID)
@@ -90,15 +103,17 @@ func (s *Server) putPoint(r *http.Request) (any, error) {
 		tap
 		Replaces  []string `json:"replaces"`
 		Reference bool     `json:"reference"` // it is near the transmitter and in plain sight of it
+		Test      string   `json:"test"`
+		Name      string   `json:"name"` // of the test's point
 	}
 	if err := readJSON(r, &point); err != nil {
 		return nil, err
 	}
-	return s.once(r, func(st *station, id string) (receipt, error) {
+	return s.once(r, point.Test, func(st *station, id string) (receipt, error) {
 		if time.Since(time.UnixMilli(point.TimeMS)).Abs() > s.config.TapLife {
 			return receipt{}, refuse(http.StatusConflict, "the tap arrived late, and you may have walked on; stand there and tap again")
 		}
-		taken := walk.Point{ID: id, Place: point.Place, Replaces: point.Replaces}
+		taken := walk.Point{ID: id, Name: point.Name, Place: point.Place, Replaces: point.Replaces}
 		if point.Reference {
 			taken.Name = calibrate.ReferencePoint
 		}
@@ -166,7 +181,7 @@ func (s *Server) putLeg(r *http.Request) (any, error) {
 	case time.Until(leg.To.Time) > s.config.TapLife:
 		return nil, errors.New("the leg ends in the future; reload the page, and walk it again")
 	}
-	return s.once(r, func(st *station, id string) (saved receipt, err error) {
+	return s.once(r, "", func(st *station, id string) (saved receipt, err error) {
 		if err := st.checkFloor(walked.To.Floor); err != nil {
 			return saved, err
 		}

@@ -34,6 +34,7 @@ type workspace struct {
 	walked   atomic.Pointer[[]string] // the ids of the transmitters that the analyser was last connected for
 	fits     fitting
 	planning planning
+	grid     atomic.Pointer[laidOut]
 	coverage atomic.Pointer[coverageBasis]
 }
 
@@ -62,7 +63,7 @@ func (w *workspace) snapshot() (*snapshot, error) {
 		return nil, errNoProject
 	}
 	// The files are looked at before they are read, so a change in between is caught the next time.
-	last, next := w.latest, &snapshot{siteFiles: w.marks(siteFilesOf(w.latest)...), surveyFiles: w.marks(w.surveyFiles()...)}
+	last, next := w.latest, &snapshot{siteFiles: w.marks(siteFilesOf(w.latest)...), surveyFiles: w.marks(w.filesIn("surveys")...)}
 	if last != nil && last.siteFiles == next.siteFiles && last.surveyFiles == next.surveyFiles {
 		return last, nil
 	}
@@ -108,11 +109,12 @@ func siteFilesOf(known *snapshot) []string {
 	return names
 }
 
-func (w *workspace) surveyFiles() (names []string) {
-	entries, _ := os.ReadDir(filepath.Join(w.dir, "surveys")) // reading the surveys reports a bad folder
+// filesIn lists the files of a folder of readings.
+func (w *workspace) filesIn(folder string) (names []string) {
+	entries, _ := os.ReadDir(filepath.Join(w.dir, folder)) // reading them reports a bad folder
 	for _, entry := range entries {
 		if !strings.HasPrefix(entry.Name(), ".") {
-			names = append(names, filepath.Join("surveys", entry.Name()))
+			names = append(names, filepath.Join(folder, entry.Name()))
 		}
 	}
 	return names

@@ -33,7 +33,7 @@ export function result() {
 
 export const judging = () => results.busy || !!app.draft;
 
-/** @type {Latest<{diagnosis: {text: string} | null}>} */
+/** @type {Latest<{diagnosis: {text: string[]} | null}>} */
 const diagnoses = new Latest({ quiet: true });
 
 /** @param {Acceptance} now */
@@ -41,7 +41,7 @@ function diagnosis(now) {
   const test = testName(), { acceptance, plan } = app.state?.revisions ?? {};
   if (now.verdict === 'pass' || now.verdict === 'incomplete' || (now.verdict === 'fail' && now.route.length > 0 && tester())) return null;
   const text = diagnoses.get([test, acceptance, plan], [], () => call('GET', `acceptance/diagnosis?${new URLSearchParams({ test })}`))?.diagnosis?.text;
-  return text && h('div', { id: 'diagnosis' }, note('info', text));
+  return !!text?.length && h('div', { id: 'diagnosis' }, note('info', text.join(' ')));
 }
 
 /** @type {Record<string, string>} */
