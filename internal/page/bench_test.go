@@ -10,6 +10,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/wallfit/wallfit/internal/base/stats"
 	"github.com/wallfit/wallfit/internal/dev/bench"
 	"github.com/wallfit/wallfit/internal/dev/testenv"
 	"github.com/wallfit/wallfit/internal/simulate"
@@ -37,11 +38,7 @@ func addSimulatedWalk(b *testing.B, dir string) {
 	must(b, os.WriteFile(filepath.Join(dir, "surveys", "walk.csv"), []byte("tx,x,y,level_dbm,below_floor\n"+rows.String()), 0o666))
 }
 
-func quantile(values []float64, share float64) float64 {
-	return slices.Sorted(slices.Values(values))[int(share*float64(len(values)-1))]
-}
-
-// BenchmarkHospital pans 2,740 walls under a coverage map, and drags one of 18 antennas. Chromium has no GPU here.
+// BenchmarkHospital pans 2,740 walls under a coverage map, and drags and turns one of 18 antennas. Chromium has no GPU here.
 func BenchmarkHospital(b *testing.B) {
 	for _, model := range []string{"starting", "fitted"} {
 		dir := testenv.CopyOfData(b, "buildings", "hospital")
@@ -53,6 +50,10 @@ func BenchmarkHospital(b *testing.B) {
 		for i := range 18 {
 			antennas = append(antennas, object{"id": fmt.Sprint("A", i+1), "x": 17.1 + 33*(float64(i%6)), "y": 20.6 + 40*float64(i/6), "eirp_dbm": 21})
 		}
+		f.edit(func(b *revisedBuilding) {
+			b.Site.AntennaTypes = map[string]site.AntennaType{"panel": {GainDBi: new(7.0), BeamwidthDeg: 70}}
+		})
+		antennas[7]["type"] = "panel"
 		f.fit()
 		ask[object](f, "PUT", "/api/design", object{"antennas": antennas})
 		for _, d := range []device{desktop, phone} {
@@ -61,12 +62,16 @@ func BenchmarkHospital(b *testing.B) {
 				user.open(f.url + "/#plan")
 				user.await("design.coverageField()")
 				user.screenshot("hospital")
-				idleMS, panMS, dragMS := frameTimesMS(user, false), frameTimesMS(user, true), dragTimesMS(user)
+				idleMS, panMS := frameTimesMS(user, false), frameTimesMS(user, true)
+				dragMS := dragTimesMS(user, false)
+				turnMS := dragTimesMS(user, true)
 				b.ReportMetric(0, "ns/op")
-				b.ReportMetric(quantile(panMS, 0.95)/quantile(idleMS, 0.5), "pan-p95-x-idle-frame")
-				b.ReportMetric(quantile(panMS, 0.5), "pan-median-ms")
-				b.ReportMetric(quantile(dragMS, 0.5), "drag-median-ms")
+				b.ReportMetric(stats.Quantile(panMS, 0.95)/stats.Quantile(idleMS, 0.5), "pan-p95-x-idle-frame")
+				b.ReportMetric(stats.Quantile(panMS, 0.5), "pan-median-ms")
+				b.ReportMetric(stats.Quantile(dragMS, 0.5), "drag-median-ms")
 				b.ReportMetric(slices.Max(dragMS)/250, "drag-worst-x-250ms")
+				b.ReportMetric(stats.Quantile(turnMS, 0.5), "turn-median-ms")
+				b.ReportMetric(slices.Max(turnMS)/250, "turn-worst-x-250ms")
 			})
 		}
 	}
@@ -94,10 +99,16 @@ func frameTimesMS(user *browser, pan bool) []float64 {
 	})(%t)`, pan))
 }
 
-// dragTimesMS gives the time from each move of an antenna until the frame with its new coverage is done.
-func dragTimesMS(user *browser) (times []float64) {
+// dragTimesMS gives the time from each move of an antenna, or of its knob, until the frame with its new coverage is
+// done. The design is left as it was.
+func dragTimesMS(user *browser, turn bool) (times []float64) {
 	from := eval[site.Point](user, "design.antennas()[7]")
 	at := user.pixelAt(from.X, from.Y)
+	if turn {
+		user.tapPixel(at)
+		user.await("$('antenna')")
+		at.Y -= knobPx
+	}
 	user.hold(down, at)
 	for range 12 {
 		eval[bool](user, `(window.took = new Promise((resolve) => {
@@ -107,10 +118,13 @@ func dragTimesMS(user *browser) (times []float64) {
 				requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - event.timeStamp)));
 			}, {once: true});
 		}), true)`)
-		at.X += 17
+		at.X += 13
 		user.hold(move, at)
 		times = append(times, eval[float64](user, "await took"))
 	}
+	user.hold(lift, at)
+	user.press("undo")
+	user.await("sent() && design.scoreOf()")
 	return times
 }
 

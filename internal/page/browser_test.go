@@ -48,6 +48,8 @@ type browser struct {
 
 type pixel struct{ X, Y float64 }
 
+const knobPx = 52 // from a selected antenna to the knob that turns it
+
 func newBrowser(tb testing.TB, d device) *browser {
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(testenv.Chromium(tb)), chromedp.DisableGPU,
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),

@@ -160,7 +160,7 @@ func planAndDesign(b *browser, _ *fixture) {
 	b.choose("antenna-type", "panel")
 	b.await("$('antenna-azimuth')")
 	at := b.pixelAt(4, 13)
-	b.drag(pixel{at.X, at.Y - 52}, pixel{at.X + 70, at.Y})
+	b.drag(pixel{at.X, at.Y - knobPx}, pixel{at.X + 70, at.Y})
 	b.press("lock")
 	b.await("sent() && design.scoreOf() && ((a) => a.locked && Math.abs(a.azimuth_deg - 90) < 3)(app.plans.designs[0].antennas.at(-1))")
 	b.review("design")

@@ -2,6 +2,7 @@
 import { Refusal, call } from './api.js';
 import { app, building, changed, events, floorIndex, notify, saved, sync } from './app.js';
 import { forget, record, restorers } from './history.js';
+import { kept } from './kept.js';
 import { waiting } from './outbox.js';
 /** @import {Building, Drag, Floor, Point, Site, Wall} from './types.js' */
 
@@ -10,7 +11,7 @@ import { waiting } from './outbox.js';
 /** @type {Building | null} */
 let unsaved = null;
 let saving = false;
-let revision = ''; // of the site that the edits build on
+const builtOn = kept('site', { revision: '' }); // the site that the edits, and the undo list, start from
 
 /** @param {Building} base @param {(draft: Draft) => void} change @returns {Building} */
 function changedCopy(base, change) {
@@ -64,7 +65,7 @@ async function save() {
   while (unsaved) {
     const sent = unsaved;
     try {
-      ({ revision } = await call('PUT', 'site', { revision, site: sent.site, walls: sent.walls }, 30_000));
+      Object.assign(builtOn, await call('PUT', 'site', { ...builtOn, site: sent.site, walls: sent.walls }, 30_000));
     } catch (error) {
       if (!(error instanceof Refusal) || error.status === 401) break; // the next poll tries again
       notify(`That change was not saved: ${error.message}`, true);
@@ -81,9 +82,9 @@ async function save() {
 
 events.addEventListener('poll', () => {
   if (unsaved) return void save();
-  if (!app.saved || saved().revision === revision) return;
+  if (!app.saved || saved().revision === builtOn.revision) return;
   // The files were changed elsewhere, and undoing would now throw that away.
-  revision = saved().revision;
+  builtOn.revision = saved().revision;
   forget(({ kind }) => kind === 'building');
 });
 

@@ -7,10 +7,14 @@ import { kept } from './kept.js';
  * @typedef {{kind: Kind, before: any, after: any, hash: string, floor: string}} Change
  */
 
-const mostChanges = 200, mostAfterReload = 30;
+const mostChanges = 200;
 
-/** A copy of a building is too large for the browser's storage. @param {Change[]} changes */
-const storable = (changes) => changes.filter(({ kind }) => kind === 'design').slice(-mostAfterReload);
+/** The newest that fit the browser's storage: each change of a building holds two copies of it. @param {Change[]} changes */
+function storable(changes) {
+  let roomChars = 1e6, first = changes.length;
+  while (first > 0 && (roomChars -= JSON.stringify(changes[first - 1]).length) > 0) first--;
+  return changes.slice(first);
+}
 
 export const changes = kept('changes', { past: /** @type {Change[]} */ ([]), undone: /** @type {Change[]} */ ([]) },
   ({ past, undone }) => ({ past: storable(past), undone: storable(undone) }));

@@ -14,6 +14,7 @@ const form = {
   /** @type {string[]} */ picked: [],
   /** @type {string[][]} What the user has answered so far. */ answers: [],
   /** @type {number | undefined} */ frequencyMHz: undefined,
+  /** @type {number | undefined} Of a PDF. */ page: undefined,
   name: '',
   busy: false,
 };
@@ -23,16 +24,19 @@ const imported = { notes: [], warnings: [] };
 
 /** @param {File | undefined} file */
 function choose(file) {
-  Object.assign(form, { file, question: null, answers: [] });
+  Object.assign(form, { file, question: null, answers: [], page: undefined });
   changed();
 }
+
+/** Its own lines give better walls than its picture, and they can be read only as it is loaded. */
+const isPDF = () => /\.pdf$/i.test(form.file?.name ?? '');
 
 /** @param {Record<string, string>} options */
 async function upload(options) {
   const { file, question } = form;
   if (!file || form.busy) return;
   const answers = [...form.answers, ...question ? form.picked.map((value) => [question.option, value]) : []];
-  const query = new URLSearchParams([...Object.entries({ file: file.name, ...options }), ...answers]);
+  const query = new URLSearchParams([...Object.entries({ file: file.name, page: String(form.page ?? ''), find_walls: String(isPDF()), ...options }), ...answers]);
   form.busy = true;
   changed();
   await attempt(async () => {
@@ -60,12 +64,18 @@ function picker() {
     h('span.muted', null, 'DXF, PDF, PNG, JPEG, Ekahau or a wall table'));
 }
 
+/** Coordinates mean nothing to someone who has not got the file open. @param {Question} question @param {string} value @param {number} i */
+function choiceTitle({ option }, value, i) {
+  if (option === 'origin') return `Position ${i + 1}`;
+  return option === 'crop' && value !== 'all' ? `Drawing ${i + 1}` : value;
+}
+
 function questionForm() {
   const { question } = form;
-  if (!question) return null;
+  if (!question) return isPDF() && numberField('pdf-page', 'Page of the PDF', form.page, (page) => { form.page = page; }, '1');
   const several = question.option === 'layer';
   return [note('info', question.text), h('div.choices', null, question.choices.map(({ value, about }, i) =>
-    tick(`choice-${i}`, [h('b', null, question.option === 'crop' && value !== 'all' ? `Drawing ${i + 1}` : value), h('span.muted', null, about)], form.picked.includes(value), (on) => {
+    tick(`choice-${i}`, [h('b', null, choiceTitle(question, value, i)), h('span.muted', null, about)], form.picked.includes(value), (on) => {
       form.picked = [...several ? form.picked.filter((other) => other !== value) : [], ...on ? [value] : []];
       changed();
     }, several ? undefined : 'choice')))];

@@ -5,6 +5,7 @@ import { h } from '../dom.js';
 import { isSaved } from '../editing.js';
 import { colourOf, paintFloor } from '../floorplan.js';
 import { bounds } from '../geometry.js';
+import { kept } from '../kept.js';
 import { pairText } from '../lengths.js';
 import { paintTransmitters } from '../marks.js';
 import { allSettings } from '../settings.js';
@@ -45,24 +46,24 @@ const modes = {
   setup: { unfolds: true, panel: allSettings, tool: () => ({}) },
 };
 
-let picked = '', pickedOn = '';
+const picked = kept('prepare', { mode: '', floor: '' });
 
 /** A picture's walls are found and then mended. With no picture they have to be drawn. */
 const firstMode = () => (walls().length || floor().background ? 'select' : 'walls');
 
 /** Each floor opens on what it lacks. Nothing is drawn on a picture without a scale. */
 function modeName() {
-  if (pickedOn !== floor().name) {
-    for (const mode of Object.values(modes)) queueMicrotask(() => mode.tool().cancel?.());
-    [picked, pickedOn] = [modes[picked]?.unfolds && !unscaled() ? picked : firstMode(), floor().name];
+  if (picked.floor !== floor().name) {
+    [picked.mode, picked.floor] = [modes[picked.mode]?.unfolds && !unscaled() ? picked.mode : firstMode(), floor().name];
+    for (const mode of Object.values(modes)) mode.tool().cancel?.();
   }
-  return unscaled() && !modes[picked].unfolds && !walls().length ? 'scale' : picked;
+  return unscaled() && !modes[picked.mode].unfolds && !walls().length ? 'scale' : picked.mode;
 }
 
 /** @param {string} name */
 function choose(name) {
   modes[modeName()].tool().cancel?.();
-  [picked, view.folded] = [name, !modes[name].unfolds];
+  [picked.mode, view.folded] = [name, !modes[name].unfolds];
   changed();
 }
 

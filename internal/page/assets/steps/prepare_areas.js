@@ -3,6 +3,7 @@ import { changed, floor, walls } from '../app.js';
 import { h } from '../dom.js';
 import { edit } from '../editing.js';
 import { distance, snap } from '../geometry.js';
+import { kept } from '../kept.js';
 import { chosen } from '../painter.js';
 import { reachM, view } from '../view.js';
 import { button, primary, selectField } from '../widgets.js';
@@ -22,51 +23,48 @@ export const areaKinds = {
 /** @param {Floor} storey @param {Kind} kind @returns {Point[][]} */
 export const polygonsOf = (storey, kind) => (kind === 'zones' ? storey.zones?.map((zone) => zone.polygon) : storey[kind]) ?? [];
 
-/** @type {Kind} */
-let kind = 'outline';
-/** @type {Point[]} */
-let corners = [];
+const drawn = kept('area', { kind: /** @type {Kind} */ ('outline'), corners: /** @type {Point[]} */ ([]) });
 
 function cancel() {
-  corners = [];
+  drawn.corners = [];
   changed();
 }
 
 /** @param {(kind: Kind, index: number) => void} select @returns {Mode} */
 export function areasMode(select) {
   function close() {
-    const polygon = corners, index = polygonsOf(floor(), kind).length;
+    const polygon = drawn.corners, index = polygonsOf(floor(), drawn.kind).length;
     let number = index + 1;
     while (floor().zones?.some((zone) => zone.name === `zone ${number}`)) number++;
     edit((draft) => {
-      if (kind === 'zones') (draft.floor.zones ??= []).push({ name: `zone ${number}`, polygon });
-      else (draft.floor[kind] ??= []).push(polygon);
+      if (drawn.kind === 'zones') (draft.floor.zones ??= []).push({ name: `zone ${number}`, polygon });
+      else (draft.floor[drawn.kind] ??= []).push(polygon);
     });
     cancel();
-    if (kind === 'zones') select(kind, index);
+    if (drawn.kind === 'zones') select(drawn.kind, index);
   }
   return {
-    card: () => selectField('area-kind', 'Kind of area', kind, Object.entries(areaKinds).map(([key, { title }]) => [key, title]), (value) => {
-      kind = /** @type {Kind} */ (value);
+    card: () => selectField('area-kind', 'Kind of area', drawn.kind, Object.entries(areaKinds).map(([key, { title }]) => [key, title]), (value) => {
+      drawn.kind = /** @type {Kind} */ (value);
       changed();
     }),
-    panel: () => h('p.muted', null, areaKinds[kind].about),
-    action: () => corners.length > 0 && [button('cancel-area', 'Cancel', cancel), primary('close-area', 'Close the shape', close, { disabled: corners.length < 3 })],
+    panel: () => h('p.muted', null, areaKinds[drawn.kind].about),
+    action: () => drawn.corners.length > 0 && [button('cancel-area', 'Cancel', cancel), primary('close-area', 'Close the shape', close, { disabled: drawn.corners.length < 3 })],
     tool: () => ({
-      hint: corners.length < 3 ? 'Tap each corner of the area' : 'Tap the first corner to close the shape',
+      hint: drawn.corners.length < 3 ? 'Tap each corner of the area' : 'Tap the first corner to close the shape',
       tap(at) {
-        const last = corners.at(-1);
-        if (corners.length >= 3 && distance(at, corners[0]) <= reachM()) close();
-        else if (!last || distance(at, last) > reachM() / 2) corners.push(snap(at, walls(), reachM(), last));
+        const last = drawn.corners.at(-1);
+        if (drawn.corners.length >= 3 && distance(at, drawn.corners[0]) <= reachM()) close();
+        else if (!last || distance(at, last) > reachM() / 2) drawn.corners.push(snap(at, walls(), reachM(), last));
       },
       cancel,
-      remove: () => corners.pop(),
-      marks: () => corners,
+      remove: () => drawn.corners.pop(),
+      marks: () => drawn.corners,
     }),
     paint(painter) {
-      const to = view.cursor && snap(view.cursor, walls(), reachM(), corners.at(-1));
-      painter.line(to ? [...corners, to] : corners, { fill: '#1d5fe018', stroke: chosen, width: 2.5 });
-      corners.forEach((corner, i) => painter.circle(corner, i ? 4 : 7, { fill: '#fff', stroke: chosen, width: 2 }));
+      const to = view.cursor && snap(view.cursor, walls(), reachM(), drawn.corners.at(-1));
+      painter.line(to ? [...drawn.corners, to] : drawn.corners, { fill: '#1d5fe018', stroke: chosen, width: 2.5 });
+      drawn.corners.forEach((corner, i) => painter.circle(corner, i ? 4 : 7, { fill: '#fff', stroke: chosen, width: 2 }));
     },
   };
 }
