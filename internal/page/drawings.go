@@ -2,6 +2,7 @@ package page
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"io"
 	"net/http"
@@ -34,7 +35,10 @@ func (s *Server) postDrawing(r *http.Request) (any, error) {
 	if w.practice {
 		return nil, errPractising
 	}
-	options := drawing.Options{Name: cmp.Or(query.Get("file"), "the file"), Units: query.Get("units"), Layers: query["layer"], Crop: query.Get("crop")}
+	options := drawing.Options{
+		Name: cmp.Or(query.Get("file"), "the file"), Units: query.Get("units"), Layers: query["layer"], Crop: query.Get("crop"),
+		Scale: query.Get("scale"), Origin: query.Get("origin"), FindWalls: query.Get("find_walls") == "true",
+	}
 	options.Page, _ = strconv.Atoi(query.Get("page"))
 	options.FrequencyMHz, _ = strconv.ParseFloat(query.Get("frequency_mhz"), 64)
 	snap, err := w.snapshot()
@@ -53,11 +57,9 @@ func (s *Server) postDrawing(r *http.Request) (any, error) {
 		return nil, err
 	}
 	defer os.Remove(path)
-	found, err := drawing.Read(r.Context(), path, options)
-	if q, ok := errors.AsType[*drawing.Question](err); ok && len(q.Choices) > 0 {
-		return drawingReply{Question: &question{q.Cause, q.Flag, q.Choices}}, nil
-	} else if err != nil {
-		return nil, err
+	found, err := readDrawing(r.Context(), path, options)
+	if err != nil {
+		return questionIn(err)
 	}
 
 	w.editing.Lock()
@@ -70,9 +72,28 @@ func (s *Server) postDrawing(r *http.Request) (any, error) {
 		saved, err = found.AddTo(r.Context(), w.dir, query.Get("floor"))
 	}
 	if err != nil {
-		return nil, err
+		return questionIn(err)
 	}
 	return drawingReply{Floor: saved.Floors[0].Name, Notes: found.Notes, Warnings: found.Warnings}, nil
+}
+
+// readDrawing takes a PDF as a picture if its walls cannot be found yet, mostly for want of a printed scale.
+// The page then asks for one.
+func readDrawing(ctx context.Context, path string, options drawing.Options) (*drawing.Import, error) {
+	found, err := drawing.Read(ctx, path, options)
+	if q, asked := errors.AsType[*drawing.Question](err); err == nil || !options.FindWalls || asked && len(q.Choices) > 0 {
+		return found, err
+	}
+	options.FindWalls, options.Layers = false, nil
+	return drawing.Read(ctx, path, options)
+}
+
+// questionIn is the answer for an error, which is no refusal if the user can choose a way out of it.
+func questionIn(err error) (any, error) {
+	if q, ok := errors.AsType[*drawing.Question](err); ok && len(q.Choices) > 0 {
+		return drawingReply{Question: &question{q.Cause, q.Flag, q.Choices}}, nil
+	}
+	return nil, err
 }
 
 // receive puts the body in a temporary file. The name that the browser gave it is used in messages only.

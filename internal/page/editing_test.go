@@ -214,3 +214,30 @@ func correctingManyReadings(b *browser) {
 		b.Errorf("left %+v", left)
 	}
 }
+
+func liningUpByWalls(b *browser) {
+	f := serve(b, depot(b))
+	f.refuses(404, "no picture", "POST", "/api/found-walls", object{})
+	f.refuses(400, "no floor below", "POST", "/api/line-up", object{})
+	f.edit(func(b *revisedBuilding) {
+		copyFloor(b)
+		b.Walls[1] = slices.Clone(b.Walls[1])
+		for i := range b.Walls[1] {
+			wall := &b.Walls[1][i]
+			wall.A.X, wall.B.X, wall.A.Y, wall.B.Y = wall.A.X+7, wall.B.X+7, wall.A.Y-3, wall.B.Y-3
+		}
+		b.Site.Transmitters = append(b.Site.Transmitters, site.Transmitter{ID: "T2", Place: site.Place{X: 10, Y: 4, Floor: "upper"}})
+	})
+	b.open(f.url)
+	b.choose("floor", "upper")
+	b.press("tool-floors")
+	b.review("floor-below")
+	b.press("align-walls")
+	b.await("sent() && $('undo')")
+	b.reload()
+	if s := f.site(); math.Hypot(s.Floors[1].Walls[0].A.X, s.Floors[1].Walls[0].A.Y) > 0.05 || math.Hypot(s.Transmitters[1].X-3, s.Transmitters[1].Y-7) > 0.05 {
+		b.Errorf("the upper floor starts at %v, with its transmitter at %v", s.Floors[1].Walls[0].A, s.Transmitters[1].Place)
+	}
+	b.press("undo")
+	b.await("sent() && app.saved.walls[1][0].a.x === 7")
+}

@@ -34,6 +34,8 @@ var routes = []route{
 	{"GET /api/site", (*Server).getSite},
 	{"PUT /api/site", (*Server).putSite},
 	{"GET /api/picture", (*Server).getPicture},
+	{"POST /api/found-walls", (*Server).postFoundWalls},
+	{"POST /api/line-up", (*Server).postLineUp},
 	{"POST /api/turned-pictures", (*Server).postTurnedPicture},
 	{"POST /api/patterns", (*Server).postPattern},
 

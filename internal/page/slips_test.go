@@ -26,6 +26,7 @@ func TestAtADesk(t *testing.T) {
 		"a turned picture is lined up by two points":             liningUpATurnedPicture,
 		"many readings are corrected at once":                    correctingManyReadings,
 		"walls and areas are traced by hand":                     tracingByHand,
+		"a floor is lined up by its walls":                       liningUpByWalls,
 	} {
 		t.Run(name, func(t *testing.T) { test(first.newTabFor(t)) })
 	}
