@@ -169,8 +169,9 @@ func planAndDesign(b *browser, _ *fixture) {
 	b.tap(28, 4)
 	b.await("Number(text('service-chance')) > 0")
 	b.review("service")
+	b.tap(28, 4)
 	b.choose("compare", "=")
-	b.await("!text('comparison').includes('…') && text('legend').includes('less that of the plan')")
+	b.await("$('comparison') && !text('comparison').includes('…') && text('legend').includes('less that of the plan')")
 	b.review("compare")
 }
 

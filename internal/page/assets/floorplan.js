@@ -159,7 +159,7 @@ function paintAfresh(painter, look) {
   }
   for (const area of noGo) painter.line(area, { fill: field ? undefined : '#c2410c14', stroke: alarm, dash: [2, 5] }, true);
   for (const { polygon } of zones) painter.line(polygon, { fill: field ? undefined : '#7c3aed14', stroke: '#7c3aed', dash: [7, 5] }, true);
-  if (editing) for (const { a, b } of wallsBelow()) painter.line([a, b], { stroke: '#8fbcf5', width: 5 });
+  if (editing) for (const { a, b } of wallsBelow()) painter.line([a, b], { stroke: '#3d8bf280', width: 5 });
   paintWalls(painter, editing);
   if (editing) for (const part of [...floor().outline ?? [], ...holes]) painter.line(part, { stroke: accent, width: 2, dash: [9, 6] }, true);
   for (const { polygon, name } of zones) {

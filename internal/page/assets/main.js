@@ -67,7 +67,7 @@ function header() {
     app.saved && switchers(),
     changes.past.length + changes.undone.length > 0 && [
       iconButton('undo', 'undo', 'Undo', undo, { class: 'square quiet', disabled: !changes.past.length }),
-      iconButton('redo', 'redo', 'Redo', redo, { class: 'square quiet', disabled: !changes.undone.length })],
+      (changes.undone.length > 0 || !onPhone()) && iconButton('redo', 'redo', 'Redo', redo, { class: 'square quiet', disabled: !changes.undone.length })],
     app.saved && h(`a.pill.${kind}`, { id: 'status', href: '#connect', 'aria-label': text }, h('i'), h('span.wide-only', null, text)),
     app.saved && iconButton('help', 'keys', 'Keyboard shortcuts', keyHelp, { class: 'square quiet wide-only' })];
 }
@@ -153,6 +153,8 @@ function draw() {
     h('a', { id: `step-${each.id}`, href: `#${each.id}`, 'aria-current': each === step() ? 'step' : undefined, class: each.done() ? 'done' : undefined },
       icon(/** @type {Icon} */ (each.id)), h('span', null, each.title))));
   render(element('panel'), panel());
+  const card = /** @type {HTMLElement | null} */ (document.querySelector('.folded .sheet'));
+  element('stage').style.setProperty('--covered', `${card?.offsetHeight ?? 0}px`);
   render(element('overlay'), app.saved && overlay());
   render(element('notice'), app.notice && button('dismiss', [icon(app.notice.bad ? 'warning' : 'info'), sentence(app.notice.text), app.notice.bad && icon('close')], () => notify(''), { class: app.notice.bad ? 'bad' : '' }));
 }

@@ -95,6 +95,6 @@ export const bulkButton = () => !ids && app.readings.length > 1 && button('bulk'
 
 /** @param {Painter} painter */
 export function paintBulk(painter) {
-  for (const { x, y } of selected()) painter.circle({ x: x + (shift?.x ?? 0), y: y + (shift?.y ?? 0) }, 9, { stroke: chosen, width: 2 });
+  for (const { x, y } of selected()) painter.circle({ x: x + (shift?.x ?? 0), y: y + (shift?.y ?? 0) }, Math.min(13, 5 + 0.4 * view.pxPerM), { fill: '#1d5fe022', stroke: chosen, width: 2 });
   paintBox(painter);
 }

@@ -85,7 +85,7 @@ function panel() {
   if (app.state?.planning) return h('p.muted', { id: 'planning' }, sentence(app.state.planning.text));
   const score = scoreOf(), stale = !shownName() && app.plans?.plan?.stale, comparing = rival() !== undefined;
   return [
-    designField(), comparison(), warnings(app.plans?.warnings),
+    designField(), warnings(app.plans?.warnings),
     antennas().length > 0 && !comparing && segments('map', 'Map', shown.map, [['level', 'Level'], ['served', 'Chance of service']], (map) => { shown.map = map; changed(); }),
     stale && note('info', `${stale} changed after this plan was made. Its figures are up to date, but planning again may do better`),
     h('div.stack', { 'data-key': 'figures' }, score && figures(score)),
@@ -97,7 +97,7 @@ function panel() {
 function action() {
   if (app.state?.planning) return button('cancel-plan', 'Stop, and keep the best', () => attempt(() => call('DELETE', 'planner')));
   const locked = lockedAntennas().length, fresh = shownName() ? !locked : !!app.plans?.plan && !app.plans.plan.stale;
-  return [(fresh ? button : primary)('run-plan', locked ? `Plan round ${locked}` : app.plans?.plan ? 'Plan again' : 'Plan antennas', run), workbookButton(fresh ? primary : button)];
+  return [(fresh ? button : primary)('run-plan', locked ? 'Plan the rest' : app.plans?.plan ? 'Plan again' : 'Plan antennas', run), workbookButton(fresh ? primary : button)];
 }
 
 /** @param {Painter} painter */
@@ -120,7 +120,7 @@ export const plan = {
   strip,
   card() {
     const problem = app.state?.plan_problem || shownDesign()?.problem;
-    return !app.state?.planning && (designCard() || (problem && note('warning', problem)));
+    return !app.state?.planning && (designCard() || (problem && note('warning', problem)) || comparison());
   },
   panel,
   action,

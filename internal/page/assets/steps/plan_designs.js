@@ -6,6 +6,7 @@ import { h } from '../dom.js';
 import { kept } from '../kept.js';
 import { Latest } from '../latest.js';
 import { ofTarget } from '../verdicts.js';
+import { view } from '../view.js';
 import { askName, button, fixed, fold, selectField, table } from '../widgets.js';
 /** @import {Field, Plan, Scale} from '../types.js' */
 
@@ -59,7 +60,7 @@ export const designsFold = () => titles().length > 0 && fold('designs', 'Keep an
     shownName() && [button('rename-design', 'Rename', () => saveAs('Rename the design', shownName(), false)), button('delete-design', 'Delete', remove, { class: 'danger' })]),
   titles().length > 1 && selectField('compare', 'Compare with', rival() === undefined ? '' : `=${rival()}`,
     [['', 'Nothing'], ...titles().filter(([name]) => name !== shownName()).map(([name, title]) => [`=${name}`, title])],
-    (value) => { compared.name = value ? value.slice(1) : null; changed(); }),
+    (value) => { [compared.name, view.folded] = [value ? value.slice(1) : null, true]; changed(); }),
 ]);
 
 /** @type {Latest<Field>} */
