@@ -1,6 +1,6 @@
 // Step 8: test the installed system, cell by cell, and take the record away.
 import { call } from '../api.js';
-import { app, attempt, changed, floor, site } from '../app.js';
+import { app, attempt, changed, site } from '../app.js';
 import { antennas, shownBand } from '../designs.js';
 import { h } from '../dom.js';
 import { edit } from '../editing.js';
@@ -84,7 +84,8 @@ const recordButton = (kind, format, label) => downloadButton(kind, `record-${for
 
 /** @param {Acceptance} now */
 const findings = (now) => now.cells_judged > 0 && [
-  h('div.spread', null, h('span.muted', null, 'Covered'), h('span', null, `${fixed(now.covered_percent, 0)}%, or ${fixed(now.covered_low_percent, 0)} to ${fixed(now.covered_high_percent, 0)}% at 95% confidence`)),
+  h('p', null, h('b', null, `${fixed(now.covered_percent, 0)}% covered. `),
+    h('span.muted', null, `With 95% confidence, ${fixed(now.covered_low_percent, 0)} to ${fixed(now.covered_high_percent, 0)}%.`)),
   diagnosis(now), now.verdict !== 'incomplete' || !now.route.length ? warnings(now.reasons.slice(0, 4)) : null,
   now.warnings.length > 0 && fold('test-warnings', counted(now.warnings.length, 'warning'), warnings(now.warnings)),
   h('div.row', null, nextCell() && recordButton(button, 'xlsx', 'Record'), recordButton(button, 'html', 'As a page')),
@@ -125,7 +126,7 @@ export const accept = {
   title: 'Accept',
   shown: () => antennas().length > 0 || !!site().acceptance || !!app.state?.tests.length || !!tester(),
   done: () => false,
-  heading: () => heading('Test the installed system', `Floor ${floor().name}, test “${testName()}”.`),
+  heading: () => heading('Test the installed system', `Its readings are kept apart, as “${testName()}”.`),
   strip, card, panel, action,
   byBand: () => true,
   tool: cellTool,

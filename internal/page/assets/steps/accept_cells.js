@@ -48,7 +48,7 @@ events.addEventListener('receipt', () => {
 export function readButton() {
   const cell = cellNamed(selectedName) ?? nextCell();
   if (!cell) return null;
-  if (!onFloor(cell)) return primary('next-floor', `On to floor ${cell.floor}`, () => { app.floorName = cell.floor; changed(); });
+  if (!onFloor(cell)) return primary('next-floor', `Next floor: ${cell.floor}`, () => { app.floorName = cell.floor; changed(); });
   const read = () => take({ x: cell.x, y: cell.y, floor: cell.floor }, Date.now(), { test: testName(), name: cell.point });
   return primary('read-cell', taking() ? 'Reading…' : `I am at ${cell.label}: read it${cell.readings ? ' again' : ''}`, read, { disabled: !!taking() || judging() });
 }

@@ -85,7 +85,7 @@ function antennaCard(antenna) {
   const set = (values) => editDesign(withChange(antenna, values));
   const powers = [...new Set([...saved().eirp_steps_dbm, antenna.eirp_dbm])].sort((a, b) => a - b);
   return [h('div.row.bottom', { id: 'antenna' },
-    selectField('power', `${antenna.id}, EIRP`, String(antenna.eirp_dbm), powers.map((dbm) => [String(dbm), `${fixed(dbm, Number.isInteger(dbm) ? 0 : 1)} dBm`]),
+    selectField('power', `${antenna.id} (dBm)`, String(antenna.eirp_dbm), powers.map((dbm) => [String(dbm), fixed(dbm, Number.isInteger(dbm) ? 0 : 1)]),
       (dbm) => set({ eirp_dbm: Number(dbm) })),
     lengthField('height', 'Height', antenna.z, (z) => set({ z }), { placeholder: 'none' }),
     antenna.given && button('remove-antenna', 'Put back', remove, { class: 'narrow' }),

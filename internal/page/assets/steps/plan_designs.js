@@ -44,7 +44,7 @@ const scores = new Latest();
 
 /** @type {[string, (plan: Plan) => string][]} */
 const measures = [
-  ['Antennas', (plan) => String(plan.antennas.length)], ['Coverage', (plan) => `${fixed(plan.coverage_percent)}%`],
+  ['Antennas', (plan) => String(plan.antennas.length)], ['Coverage', (plan) => `${fixed((plan.bands[shownBand()] ?? plan).coverage_percent)}%`],
   ['Target', (plan) => ofTarget[plan.verdict]], ['In hand', (plan) => `${fixed(plan.in_hand_db)} dB`], ['Total power', (plan) => `${Number(plan.total_power_mw.toPrecision(3))} mW`],
 ];
 
