@@ -11,6 +11,9 @@ import (
 // caveats lists what a client must know before relying on the verdicts, gravest first. Each is one plain sentence.
 func (s *study) caveats() []string {
 	all, reasons := s.judgement.failures(), s.judgement.unproven
+	if len(all) > 0 && (s.plan != nil || s.design != nil) {
+		all = append(all, "the predicted coverage rests on a model that fails its test")
+	}
 	var lesser []string
 	for _, plan := range []*currentPlan{s.plan, s.design} {
 		if plan != nil {
