@@ -93,11 +93,16 @@ var lastDrawing struct {
 	sync.Mutex
 	backdrop
 	view
-	scaled *image.RGBA
+	scaled *scaledDrawing
 }
 
-// scaledDrawing returns the drawing in the map's frame, on white. The caller must not change it.
-func (c *canvas) scaledDrawing() (*image.RGBA, error) {
+// scaledDrawing is a drawing in a map's frame. Its users must not change it.
+type scaledDrawing struct {
+	onWhite *image.RGBA
+	ink     func() []uint8
+}
+
+func (c *canvas) scaleDrawing() (*scaledDrawing, error) {
 	last := &lastDrawing
 	last.Lock()
 	defer last.Unlock()
@@ -113,8 +118,8 @@ func (c *canvas) scaledDrawing() (*image.RGBA, error) {
 	zoom := box.Size().X * c.pxPerM / float64(c.background.sizePx.X)
 	draw.Draw(scaled, c.frame, image.White, image.Point{}, draw.Src)
 	draw.BiLinear.Transform(scaled, f64.Aff3{zoom, 0, left, 0, zoom, top}, picture, picture.Bounds(), draw.Over, nil)
-	last.backdrop, last.view, last.scaled = *c.background, c.view, scaled
-	return scaled, nil
+	last.backdrop, last.view, last.scaled = *c.background, c.view, &scaledDrawing{scaled, sync.OnceValue(func() []uint8 { return inkOf(scaled) })}
+	return last.scaled, nil
 }
 
 // drawBackground shows the drawing as it is if there is nothing else to show, and else as ink over the colours.
@@ -122,14 +127,14 @@ func (c *canvas) drawBackground() error {
 	if c.background == nil {
 		return nil
 	}
-	drawing, err := c.scaledDrawing()
+	drawing, err := c.scaleDrawing()
 	if err != nil {
 		return err
 	}
 	if len(c.floor.Walls)+len(c.Points)+len(c.Shapes) == 0 && c.Field == nil {
-		draw.Draw(c.pixels, c.frame, drawing, c.frame.Min, draw.Src)
+		draw.Draw(c.pixels, c.frame, drawing.onWhite, c.frame.Min, draw.Src)
 	} else {
-		c.drawInk(drawing)
+		c.drawInk(drawing.ink())
 	}
 	return nil
 }

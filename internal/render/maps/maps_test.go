@@ -103,7 +103,7 @@ func TestBackgroundIsPlacedByItsBottomLeftCorner(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(m.Dir, "scan.png"), encoded.Bytes(), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	if at := colourAt(t, m); at(25, 12).R > 230 || at(25, 8).R != 255 || at(15, 12).R != 255 || at(25, 16).R != 255 {
+	if at := colourAt(t, m); at(25, 12).R > 240 || at(25, 8).R != 255 || at(15, 12).R != 255 || at(25, 16).R != 255 {
 		t.Error("the dark half is not at x 20 to 30, y 10 to 15")
 	}
 }

@@ -13,15 +13,15 @@ var usualColours = []struct{ words, colour string }{
 	{"window", "#56b4e9"},
 	{"glass glazing", "#0072b2"},
 	{"brick masonry", "#d55e00"},
-	{"block blockwork", "#882255"},
-	{"plasterboard drywall dry gypsum stud partition", "#7f7f7f"},
+	{"block blockwork", "#661100"},
+	{"plasterboard drywall dry gypsum stud partition", "#aa4499"},
 	{"wood wooden timber plywood", "#8c510a"},
 	{"metal steel lift elevator", "#332288"},
 	{"concrete stone wall", ink},
 }
 
 // spareColours are for other materials, and for the second of two that are alike.
-var spareColours = []string{"#cc79a7", "#009e73", "#999933", "#aa4499", "#004d40", "#e7298a", "#6a5acd", "#b22222"}
+var spareColours = []string{"#6a5acd", "#999933", "#b22222", "#009e73", "#cc79a7", "#004d40", "#7f7f7f", "#e7298a"}
 
 // MaterialColours gives each material the colour that it has in every picture and on the page. List the site's
 // WallMaterials first: further names after them change none of their colours.
