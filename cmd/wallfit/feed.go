@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -172,7 +173,8 @@ func saveFeed(ctx context.Context, p *project.Project, planning *project.Plannin
 			return nil, err
 		}
 	}
-	if !flags.pictures {
+	// The pictures of an earlier network must not stay to be built from.
+	if _, err := os.Stat(p.Path(project.SchematicFile)); err != nil && !flags.pictures {
 		return written, nil
 	}
 	pictures, err := planning.SaveFeedPictures(ctx, f)

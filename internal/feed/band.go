@@ -49,15 +49,16 @@ func bandsOf(s *site.Site, parts *catalogue.Catalogue) (bands []Band) {
 // SubcarriersPerBlock is how many subcarriers an LTE resource block has.
 const SubcarriersPerBlock = 12
 
-func (b Band) carrierShareDB() float64 { return 10 * math.Log10(float64(b.Carriers)) }
+// CarrierShareDB returns how far one carrier is under the composite.
+func (b Band) CarrierShareDB() float64 { return 10 * math.Log10(float64(b.Carriers)) }
 
 // ShareDB returns how far the power that the target counts is under the composite: that of one carrier, or of one
 // LTE reference signal.
 func (b Band) ShareDB() float64 {
 	if b.ResourceBlocks == 0 {
-		return b.carrierShareDB()
+		return b.CarrierShareDB()
 	}
-	return b.carrierShareDB() + 10*math.Log10(float64(SubcarriersPerBlock*b.ResourceBlocks)) - b.ReferenceBoostDB
+	return b.CarrierShareDB() + 10*math.Log10(float64(SubcarriersPerBlock*b.ResourceBlocks)) - b.ReferenceBoostDB
 }
 
 // Counted names the power that the band's target, EIRPs and budget are in.
@@ -69,7 +70,7 @@ func (b Band) Counted() string {
 }
 
 func (b *Band) setTo(compositeDBm float64) {
-	b.CompositeDBm, b.PerCarrierDBm = rounded(compositeDBm, 3), rounded(compositeDBm-b.carrierShareDB(), 3)
+	b.CompositeDBm, b.PerCarrierDBm = rounded(compositeDBm, 3), rounded(compositeDBm-b.CarrierShareDB(), 3)
 	if b.ResourceBlocks > 0 {
 		b.ReferenceDBm = new(rounded(compositeDBm-b.ShareDB(), 3))
 	}

@@ -8,17 +8,13 @@ import (
 
 	"github.com/wallfit/wallfit/internal/feed/catalogue"
 	"github.com/wallfit/wallfit/internal/feed/parts"
-	"github.com/wallfit/wallfit/internal/feed/route"
 )
 
 // candidate is a network with all its parts, before its source and its variable attenuators are set.
 type candidate struct {
-	tree    *route.Node
-	trunk   *parts.Branch
-	lead    int
-	aimsDBm []float64
-	cost    float64 // without the antennas
-	needDBm float64 // the least from the source in the lead band, for this tree and these windows
+	solution
+	trunk *parts.Branch
+	cost  float64 // without the antennas
 
 	// By load:
 	ends     []*parts.Branch
@@ -32,7 +28,8 @@ func (d *designer) candidateOf(s solution, limitDBm float64) *candidate {
 	if trunk == nil {
 		return nil
 	}
-	c := &candidate{tree: s.tree, trunk: trunk, lead: s.lead, aimsDBm: slices.Clone(s.aimsDBm), needDBm: s.LeastDBm()}
+	c := &candidate{solution: s, trunk: trunk}
+	c.aimsDBm = slices.Clone(s.aimsDBm)
 	d.measure(c)
 	return c
 }

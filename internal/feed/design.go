@@ -65,6 +65,7 @@ func Design(ctx context.Context, request Request) (*Result, error) {
 		return nil, err
 	}
 	if d.holds(chosen, limitsDBm) {
+		chosen = d.refined(chosen, limitsDBm)
 		d.fixPads(ctx, chosen, limitsDBm)
 	}
 	set := d.tune(chosen, limitsDBm)
@@ -214,7 +215,7 @@ func (d *designer) leanest(ctx context.Context, candidates []*candidate, limitsD
 		return ctx.Err() == nil && d.holds(c, lifted)
 	}
 	least := mostTenths
-	for _, c := range slices.SortedStableFunc(slices.Values(candidates), func(a, b *candidate) int { return cmp.Compare(a.needDBm, b.needDBm) }) {
+	for _, c := range slices.SortedStableFunc(slices.Values(candidates), func(a, b *candidate) int { return cmp.Compare(a.LeastDBm(), b.LeastDBm()) }) {
 		if least > 0 && holdsWith(c, least-1) {
 			best, least = c, sort.Search(least-1, func(tenths int) bool { return holdsWith(c, tenths) })
 		}

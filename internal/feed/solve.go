@@ -39,8 +39,10 @@ type leeway struct{ dropDB, raiseDB float64 }
 const (
 	boundlessDB = 1000
 	reachDB     = 10 // a cheaper network is not worth more than ten times the power
-	exactLoads  = 6  // above this many, the choice of parts is limited to mostSteps
-	mostSteps   = 120
+
+	// Above exactLoads antennas, networks are compared roughly, and only the best is worked out finely.
+	exactLoads            = 6
+	roughSteps, fineSteps = 80, 1500
 )
 
 // leeways start with the one that is sure to hold in its own band. With the last, any tree can be built.
@@ -53,6 +55,7 @@ type solution struct {
 	parts.Solution
 	tree    *route.Node
 	lead    int
+	leeway  leeway
 	aimsDBm []float64 // the EIRP that each load should have in that band
 }
 
@@ -82,7 +85,7 @@ func (d *designer) solveAll(ctx context.Context) (solved []solution) {
 		trees := slices.Compact([]*route.Node{leanest, cmp.Or(cheapest, leanest)})
 		more := make([]solution, len(trees)*len(leeways))
 		err := parallel.Try(ctx, len(more), func(_ context.Context, i int) error {
-			more[i] = d.solve(trees[i/len(leeways)], lead, leeways[i%len(leeways)])
+			more[i] = d.solve(trees[i/len(leeways)], lead, leeways[i%len(leeways)], roughSteps)
 			return nil
 		})
 		if err != nil {
@@ -110,16 +113,16 @@ func (d *designer) complete(aim route.Aim, band int) route.Aim {
 // solveTightly takes the first leeway with which the catalogue can build a tree at all.
 func (d *designer) solveTightly(tree *route.Node, lead int) (s solution) {
 	for _, l := range leeways {
-		if s = d.solve(tree, lead, l); s.exists() {
+		if s = d.solve(tree, lead, l, roughSteps); s.exists() {
 			break
 		}
 	}
 	return s
 }
 
-func (d *designer) solve(tree *route.Node, lead int, l leeway) solution {
+func (d *designer) solve(tree *route.Node, lead int, l leeway, mostSteps int) solution {
 	const narrowestDB = 0.002
-	s := solution{tree: tree, lead: lead}
+	s := solution{tree: tree, lead: lead, leeway: l}
 	problem := parts.Problem{Tree: tree, FrequencyMHz: d.bands[lead].FrequencyMHz, Catalogue: d.Catalogue, Cables: d.cables, JumperM: jumperM}
 	problem.ReachDB = reachDB
 	if len(d.Loads) > exactLoads {
@@ -134,6 +137,18 @@ func (d *designer) solve(tree *route.Node, lead int, l leeway) solution {
 	}
 	s.Solution = parts.Solve(problem)
 	return s
+}
+
+// refined returns a cheaper candidate with the same tree and windows, if a finer choice of parts finds one that holds.
+func (d *designer) refined(c *candidate, limitsDBm []float64) *candidate {
+	if len(d.Loads) <= exactLoads {
+		return c
+	}
+	finer := d.candidateOf(d.solve(c.tree, c.lead, c.leeway, fineSteps), limitsDBm[c.lead])
+	if finer != nil && finer.cost < c.cost && d.holds(finer, limitsDBm) {
+		return finer
+	}
+	return c
 }
 
 // lengthM returns the cable to cut for the run into a node, in whole tenths of a metre.
