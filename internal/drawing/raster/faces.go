@@ -1,7 +1,6 @@
 package raster
 
 import (
-	"context"
 	"math"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
@@ -15,10 +14,10 @@ const (
 
 // faces returns the straight stretches of the ink's edge. The ink of each is on the side that axis.across points to.
 // It stops early, with more than mostFaces, on a picture that is all edges.
-func (s *sheet) faces(ctx context.Context) (faces []geom.Segment) {
+func (s *sheet) faces() (faces []geom.Segment) {
 	followed := make([]bool, len(s.inked.pix)) // the pixel's upper edge
 	var edge []geom.Point
-	for y := 1; y < s.inked.height && len(faces) <= mostFaces && ctx.Err() == nil; y++ {
+	for y := 1; y < s.inked.height && len(faces) <= mostFaces && s.ctx.Err() == nil; y++ {
 		above, row := s.inked.row(y-1), s.inked.row(y)
 		for x, v := range row {
 			if v < inkedFrom || above[x] >= inkedFrom || followed[y*s.inked.width+x] {

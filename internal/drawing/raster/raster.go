@@ -38,31 +38,37 @@ func Find(ctx context.Context, picture image.Image, metresPerPixel float64, say 
 		return nil, err
 	}
 	say.Sayf("Finding walls: reading the lines")
-	s := newSheet(picture, metresPerPixel)
-	faces := s.faces(ctx)
+	s := newSheet(ctx, picture, metresPerPixel)
+	faces := s.faces()
 	if len(faces) > mostFaces {
 		return nil, fault.At("", 0, fmt.Sprintf("the picture has more than %d edges, too many to search for walls", mostFaces),
 			"check its scale, take a part with --crop, or "+traceByHand)
 	}
-	floor := &Floor{}
-	for _, k := range s.strokes(faces) {
-		if k.inkM > 0.07 && k.Length() > 1 {
-			floor.Walls = append(floor.Walls, walls.Wall{Segment: k.Segment, ThicknessM: k.widthM, Material: "wall"})
-		}
-	}
-	floor.Walls = walls.Join(ctx, floor.Walls)
-	floor.Warnings = []string{"only solid walls are found, and no doors; compare the preview with the picture"}
+	say.Sayf("Finding walls: telling rooms apart")
+	r := s.read(s.withoutPatterns(s.strokes(faces)))
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if len(floor.Walls) == 0 {
+	if len(r.walls) == 0 {
 		return nil, fault.At("", 0, "no walls were found in the picture", "check its scale, or "+traceByHand)
 	}
-	heightM := float64(picture.Bounds().Dy()) * metresPerPixel
-	for i, w := range floor.Walls {
-		floor.Walls[i].Segment = geom.Segment{A: geom.Point{X: w.A.X, Y: heightM - w.A.Y}, B: geom.Point{X: w.B.X, Y: heightM - w.B.Y}}
+	floor := s.floorOf(r)
+	return floor, ctx.Err()
+}
+
+func (s *sheet) floorOf(r reading) *Floor {
+	bars := s.newNetwork(s.newNetwork(r.walls).aligned()).withDrawnDoors(r.swings)
+	kinds := s.kinds(bars)
+	floor := &Floor{Notes: []string{s.describe(kinds)}, Warnings: s.doubts(r)}
+	if r.frameless {
+		floor.Notes = append(floor.Notes, "The lines round the picture's edge were taken for the sheet's frame and left out.")
 	}
-	return floor, nil
+	for _, b := range bars {
+		line := geom.Segment{A: s.upright(b.A), B: s.upright(b.B)}
+		floor.Walls = append(floor.Walls, walls.Wall{Segment: line, ThicknessM: b.thicknessM, Material: s.materialOf(b, kinds, r.style)})
+	}
+	floor.Walls = walls.Join(s.ctx, floor.Walls)
+	return floor
 }
 
 func checkSize(size image.Point, metresPerPixel float64) error {

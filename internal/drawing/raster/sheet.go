@@ -1,6 +1,7 @@
 package raster
 
 import (
+	"context"
 	"image"
 	"math"
 
@@ -20,6 +21,7 @@ const (
 
 // sheet is the ink of a picture. Places on it are in metres from the top left corner, with y down.
 type sheet struct {
+	ctx          context.Context // once it ends, each step finds nothing, so that the rest fall through
 	picture      image.Image
 	sourcePixelM float64
 	pixelM       float64 // of the planes
@@ -28,7 +30,7 @@ type sheet struct {
 	inked        plane   // inkedFrom or more on ink; smooth, so that an edge can be placed within a pixel
 }
 
-func newSheet(picture image.Image, metresPerPixel float64) *sheet {
+func newSheet(ctx context.Context, picture image.Image, metresPerPixel float64) *sheet {
 	grey := lightness(picture)
 	if grey.quantile(0.5) < 100 && grey.quantile(0.75) < 128 { // a blueprint, or a CAD program's screen
 		grey.invert()
@@ -37,10 +39,15 @@ func newSheet(picture image.Image, metresPerPixel float64) *sheet {
 	if metresPerPixel > coarsePixelM && len(grey.pix) <= mostDoubled {
 		step = 0.5
 	}
-	s := &sheet{picture: picture, sourcePixelM: metresPerPixel, pixelM: step * metresPerPixel, grainM: max(1, step) * metresPerPixel}
+	s := &sheet{ctx: ctx, picture: picture, sourcePixelM: metresPerPixel, pixelM: step * metresPerPixel, grainM: max(1, step) * metresPerPixel}
 	s.darkness = darkness(grey.resized(step), int(s.atLeast(thickestM, 6)/s.pixelM/2)).framed(marginPixels, 0)
 	s.inked = inked(s.darkness, int(math.Round(2*s.grainM/s.pixelM)))
 	return s
+}
+
+// upright returns a place on the sheet in the floor's frame, where y is up.
+func (s *sheet) upright(p geom.Point) geom.Point {
+	return geom.Point{X: p.X, Y: float64(s.picture.Bounds().Dy())*s.sourcePixelM - p.Y}
 }
 
 // atLeast returns a length, or so many of the picture's pixels if that is more.

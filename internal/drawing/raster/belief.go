@@ -1,0 +1,117 @@
+package raster
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// ramp rises from 0 at low to 1 at high.
+func ramp(value, low, high float64) float64 { return max(0, min(1, (value-low)/(high-low))) }
+
+// longness is 0 for the size of a chair or a letter, and 1 for what is longer than any furniture.
+func (s *sheet) longness(b bar) float64 {
+	return ramp(min(b.runM, 1+4*b.Length()), s.atLeast(1, 9), s.atLeast(3.2, 22))
+}
+
+// believe sets each bar's belief. A long bar speaks for itself. A short one is a wall if most bars drawn like it
+// are walls, by the given proof from 0 to 1, or if it is drawn like a wall that it joins.
+func (n network) believe(st style, proof func(bar) float64) {
+	samples := evenSamples(where(n.bars, func(b bar) bool { return b.heavy }), proof)
+	_, allProven := provenAmong(samples, func(bar) bool { return true })
+	massive, _ := provenAmong(samples, func(b bar) bool { return st.mass(b) > 0.5 })
+	for i := range n.bars {
+		b := &n.bars[i]
+		if !b.heavy {
+			b.belief, b.alone = 0.5*ramp(b.Length(), 1, 3.2), b.Length() > 2*longM && b.inkM > 0.85*st.heavyM
+			continue
+		}
+		share, proven := provenAmong(samples, func(other bar) bool { return n.drawnAlike(*b, other) })
+		usual := ramp(proven/(allProven+1), 0.01, 0.05)
+		byLength := n.longness(*b) * (0.5 + 0.5*max(st.weight(*b), usual*ramp(share, 0.3, 0.8)))
+		byLikeness := max(ramp(share, 0.35, 0.85)*usual, 0.9*st.mass(*b)*ramp(massive, 0.5, 0.8))
+		byLikeness *= 0.6 + 0.4*max(ramp(b.runM, 0.4, 1.5), ramp(share, 0.8, 0.95))
+		asHeavy, _ := provenAmong(samples, func(other bar) bool { return other.inkM > b.inkM/1.25 && other.inkM < 2*b.inkM })
+		byWeight := 0.85 * ramp(asHeavy, 0.4, 0.7) * st.weight(*b) * ramp(b.runM, n.atLeast(0.2, 6), n.atLeast(0.8, 16))
+		b.belief = max(byLength, byLikeness, byWeight)
+		b.alone = b.belief > aloneFrom || b.Length() > n.atLeast(2*longM, 22)
+	}
+	n.shareBelief()
+}
+
+const aloneFrom = 0.75
+
+// shareBelief passes belief from each wall to the bars that are drawn as it is, and join it or face it over a doorway.
+func (n network) shareBelief() {
+	const passed = 0.96
+	joints := n.joints()
+	for _, o := range n.openings() {
+		if o.ends[1] >= 0 && o.Length() < singleDoorM && sine(n.bars[o.from].Segment, n.bars[o.to].Segment) < 0.1 {
+			joints[o.from], joints[o.to] = append(joints[o.from], o.to), append(joints[o.to], o.from)
+		}
+	}
+	var queue []int
+	for i, b := range n.bars {
+		if b.heavy && b.belief >= firm && b.runM > longM {
+			queue = append(queue, i)
+		}
+	}
+	slices.SortStableFunc(queue, func(i, j int) int { return cmp.Compare(n.bars[j].belief, n.bars[i].belief) })
+	for _, source := range queue {
+		wall := n.bars[source]
+		for reached := []int{source}; len(reached) > 0; reached = reached[1:] {
+			belief := passed * n.bars[reached[0]].belief
+			for _, j := range joints[reached[0]] {
+				if b := &n.bars[j]; b.heavy && b.belief < belief && belief >= firm && n.drawnAlike(wall, *b) {
+					b.belief, b.alone, reached = belief, b.alone || belief > aloneFrom, append(reached, j)
+				}
+			}
+		}
+	}
+}
+
+// evenSamples returns the bars at even steps along their whole length, each with its proof as its belief.
+func evenSamples(bars []bar, proof func(bar) float64) (samples []bar) {
+	const count = 600
+	stepM, dueM := lengthOf(bars)/count, 0.0
+	for _, b := range bars {
+		for dueM += b.Length(); dueM > 0; dueM -= stepM {
+			b.belief = proof(b)
+			samples = append(samples, b)
+		}
+	}
+	return samples
+}
+
+// provenAmong returns the mean and the sum of the beliefs of the samples that count.
+func provenAmong(samples []bar, counts func(bar) bool) (mean, sum float64) {
+	count := 0.0
+	for _, sample := range samples {
+		if counts(sample) {
+			count, sum = count+1, sum+sample.belief
+		}
+	}
+	return sum / max(count, 1), sum
+}
+
+// weight is 0 for the least ink of a wall, and 1 for that of a typical one.
+func (st style) weight(b bar) float64 {
+	if st.lines {
+		return 1
+	}
+	return ramp(math.Log(b.inkM), math.Log(st.heavyM), math.Log(max(min(0.85*st.wallM, 1.8*st.heavyM), 1.2*st.heavyM)))
+}
+
+// mass is 1 for a solid bar with more ink than furniture is given.
+func (st style) mass(b bar) float64 {
+	if st.lines {
+		return 0
+	}
+	return ramp(b.inkM, max(2*st.heavyM, 0.08), max(3*st.heavyM, 0.12)) * ramp(b.inkM/b.thicknessM, 0.5, 0.8)
+}
+
+func (s *sheet) drawnAlike(a, b bar) bool {
+	const mostInkRatio, mostTint = 1.35, 0.06
+	return math.Abs(a.thicknessM-b.thicknessM) <= s.atLeast(0.16*max(a.thicknessM, b.thicknessM), 0.9) &&
+		ratio(a.inkM, b.inkM) <= mostInkRatio && a.tint.distance(b.tint) <= mostTint
+}

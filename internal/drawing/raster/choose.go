@@ -1,0 +1,119 @@
+package raster
+
+import (
+	"slices"
+
+	"github.com/wallfit/wallfit/internal/base/geom"
+)
+
+// Steps of belief that a bar is a wall.
+const (
+	possible = 0.2  // it may be, if it parts two large rooms
+	firm     = 0.6  // it may end at a doorway with no door drawn
+	sure     = 0.85 // it may bound a cupboard or a duct
+)
+
+// coarsestFacesM is the pixel beyond which a wall's two faces cannot be told apart, nor is furniture drawn.
+const coarsestFacesM = 0.15
+
+// reading is the walls of a sheet, taken in one style.
+type reading struct {
+	style
+	walls     []bar
+	swings    []swing
+	passed    []bar // left out, though they could be walls
+	rooms     int
+	frameless bool // a frame was left out
+}
+
+var debug func(string, []bar)
+
+// read finds the walls among the strokes, leaving out the sheet's frame.
+func (s *sheet) read(strokes []stroke) reading {
+	r := s.readInBestStyle(strokes)
+	frame := slices.Concat(slices.DeleteFunc(s.newNetwork(r.walls).parts(), func(part []bar) bool { return !s.isFrame(part, strokes) })...)
+	if len(frame) == 0 {
+		return r
+	}
+	index := geom.NewIndex(segmentsOf(frame))
+	r = s.readInBestStyle(slices.DeleteFunc(slices.Clone(strokes), func(k stroke) bool {
+		return len(index.Near(nil, k.At(0.5), s.atLeast(widestHollowM, 10))) > 0
+	}))
+	r.frameless = true
+	return r
+}
+
+// readInBestStyle takes heavy and double lines for walls, unless most rooms are drawn with nothing but thin ones.
+func (s *sheet) readInBestStyle(strokes []stroke) reading {
+	const leastRoomRatio = 3
+	singles, g := s.singles(strokes), s.newFloorGrid(strokes)
+	if s.grainM > coarsestFacesM {
+		return s.readAs(style{lines: true}, singles, g)
+	}
+	pairs := s.pairs(strokes)
+	st := s.styleOf(singles, pairs)
+	heavy := s.readAs(st, slices.Concat(singles, pairs), g)
+	if !s.mayLackThinWalls(heavy.walls, singles) {
+		return heavy
+	}
+	st.lines = true
+	lines := s.readAs(st, append(singles, where(pairs, func(b bar) bool { return b.thicknessM < widestLightM })...), g)
+	if lines.rooms > leastRoomRatio*heavy.rooms+min(heavy.rooms, 2) {
+		return lines
+	}
+	return heavy
+}
+
+// mayLackThinWalls reports whether long thin lines far outweigh the walls, in all or within the walls.
+func (s *sheet) mayLackThinWalls(walls, singles []bar) bool {
+	const mostShare, acrossM = 0.3, 100
+	index := geom.NewIndex(segmentsOf(walls))
+	thin := where(singles, func(b bar) bool { return b.Length() > longM && len(index.Near(nil, b.At(0.5), widestHollowM)) == 0 })
+	inner := func(b bar) bool {
+		a := axisOf(b.Segment)
+		wallOn := func(side float64) bool {
+			return len(index.Crossed(nil, geom.Segment{A: a.point(b.Length()/2, side*thickestM), B: a.point(b.Length()/2, side*acrossM)})) > 0
+		}
+		return wallOn(1) && wallOn(-1)
+	}
+	innerM := lengthOf(where(walls, inner))
+	return lengthOf(walls) <= mostShare*lengthOf(thin) || innerM < mostShare*lengthOf(where(thin, inner))
+}
+
+func (s *sheet) readAs(st style, bars []bar, g floorGrid) reading {
+	r := reading{style: st}
+	bars, r.swings = s.graded(bars, st)
+	n := s.newNetwork(bars)
+	n.believe(st, s.longness)
+	// The bars that part rooms show better than the long ones how this picture draws a wall.
+	parting := geom.NewIndex(segmentsOf(s.newNetwork(s.enclose(bars, r.swings, g)).withoutLoose(func(bar) bool { return false })))
+	n.believe(st, func(b bar) float64 {
+		if len(parting.Near(nil, b.At(0.5), s.grainM)) > 0 {
+			return 1
+		}
+		return 0.7 * s.longness(b)
+	})
+	if debug != nil {
+		debug(map[bool]string{false: "graded", true: "lines"}[st.lines], bars)
+	}
+	if debug != nil {
+		b := s.newNetwork(s.newNetwork(where(bars, func(b bar) bool { return b.belief >= possible })).closed()).withDoors(r.swings)
+		debug("closed", b)
+	}
+	r.walls = s.withoutIslands(s.enclose(bars, r.swings, g), g)
+	r.rooms = s.newNetwork(r.walls).rooms(g).count()
+	r.passed = where(bars, func(b bar) bool { return b.heavy && b.Length() > longM })
+	return r
+}
+
+// enclose closes the openings, and keeps the bars that rooms need.
+func (s *sheet) enclose(bars []bar, swings []swing, g floorGrid) []bar {
+	bars = where(bars, func(b bar) bool { return b.belief >= possible })
+	for range 2 { // what the first round takes away may uncover the end of a wall
+		bars = s.newNetwork(bars).closed()
+		bars = s.newNetwork(bars).withDoors(swings)
+		bars = s.newNetwork(bars).partingRooms(g)
+		bars = s.newNetwork(bars).withoutLoose(func(b bar) bool { return b.alone && b.form < door })
+	}
+	return bars
+}

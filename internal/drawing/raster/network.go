@@ -1,0 +1,106 @@
+package raster
+
+import (
+	"slices"
+
+	"github.com/wallfit/wallfit/internal/base/geom"
+)
+
+// network is a set of bars that can be searched by place.
+type network struct {
+	*sheet
+	bars  []bar
+	index *geom.Index
+}
+
+func (s *sheet) newNetwork(bars []bar) network {
+	return network{s, bars, geom.NewIndex(segmentsOf(bars))}
+}
+
+// touchM is the gap between two bars that still counts as a joint.
+func (s *sheet) touchM() float64 { return s.atLeast(0.14, 2) }
+
+// meeting lists the bars that an end of bar i touches, leaving out those that it only lies beside or starts from.
+func (n network) meeting(i, end int) []int {
+	b := n.bars[i]
+	p, far := b.end(end), b.end(1-end)
+	return slices.DeleteFunc(n.index.Near(nil, p, n.touchM()+n.atLeast(thickestM, 3)), func(j int) bool {
+		other := n.bars[j]
+		distanceM, reachM := other.Distance(p), other.thicknessM/2+n.touchM()
+		if min(other.A.Distance(p), other.B.Distance(p)) < distanceM+n.grainM {
+			reachM = max(reachM+b.thicknessM/4, 0.75*(other.thicknessM+b.thicknessM)) // round a corner
+		}
+		return j == i || distanceM > reachM || distanceM > other.Distance(far)+n.grainM/2
+	})
+}
+
+// joints lists for each bar the others that it touches.
+func (n network) joints() [][]int {
+	joints := make([][]int, len(n.bars))
+	for i := range n.bars {
+		for _, j := range append(n.meeting(i, 0), n.meeting(i, 1)...) {
+			joints[i], joints[j] = append(joints[i], j), append(joints[j], i)
+		}
+	}
+	return joints
+}
+
+// parts returns the sets of bars that hang together.
+func (n network) parts() (parts [][]bar) {
+	g, place := newGroups(len(n.bars)), map[int]int{}
+	for i, others := range n.joints() {
+		for _, j := range others {
+			g.unite(i, j)
+		}
+	}
+	for i, b := range n.bars {
+		at, known := place[g.of(i)]
+		if !known {
+			at, place[g.of(i)], parts = len(parts), len(parts), append(parts, nil)
+		}
+		parts[at] = append(parts[at], b)
+	}
+	return parts
+}
+
+// withoutLoose removes each bar that has a free end and may not, until none is left.
+func (n network) withoutLoose(mayEndFree func(bar) bool) (kept []bar) {
+	meets, gone := make([][2][]int, len(n.bars)), make([]bool, len(n.bars))
+	var queue []int
+	for i := range n.bars {
+		meets[i], queue = [2][]int{n.meeting(i, 0), n.meeting(i, 1)}, append(queue, i)
+	}
+	joints := n.joints()
+	held := func(others []int) bool { return slices.ContainsFunc(others, func(j int) bool { return !gone[j] }) }
+	for ; len(queue) > 0; queue = queue[1:] {
+		if i := queue[0]; !gone[i] && !mayEndFree(n.bars[i]) && (!held(meets[i][0]) || !held(meets[i][1])) {
+			gone[i], queue = true, append(queue, joints[i]...)
+		}
+	}
+	for i, b := range n.bars {
+		if !gone[i] {
+			kept = append(kept, b)
+		}
+	}
+	return kept
+}
+
+// groups sorts numbers into sets that only ever merge.
+type groups []int
+
+func newGroups(count int) groups {
+	g := make(groups, count)
+	for i := range g {
+		g[i] = i
+	}
+	return g
+}
+
+func (g groups) of(i int) int {
+	for g[i] != i {
+		g[i], i = g[g[i]], g[g[i]]
+	}
+	return i
+}
+
+func (g groups) unite(i, j int) { g[g.of(i)] = g.of(j) }
