@@ -38,14 +38,14 @@ func TestFromAPictureToAnAcceptanceRecord(t *testing.T) {
 			f := serve(t, filepath.Join(t.TempDir(), "new folder"))
 			b := newBrowser(t, d)
 			b.open(f.url)
-			for _, stage := range []func(*browser, *fixture){findWalls, addFloorAndBand, practise, planAndDesign, testTheSystem} {
+			for _, stage := range []func(*browser, *fixture){findWalls, addFloorAndBand, practise, planAndDesign, feedTheDesign, testTheSystem} {
 				stage(b, f)
 				b.reloadLosingNothing()
 			}
 
 			b.press("disconnect")
 			b.await("!$('practice') && app.readings.length === 0 && !app.plans.plan && !app.state.tests.length && design.antennas().length > 1")
-			if s := f.site(); len(stored(t, f.dir)) > 0 || s.Target.LevelDBm != -60 {
+			if s := f.site(); len(stored(t, f.dir)) > 0 || s.Target.LevelDBm != -60 || s.Feed == nil {
 				t.Errorf("after practice the project has %d readings, and is\n%s", len(stored(t, f.dir)), f.file("site.yaml"))
 			}
 		})
@@ -210,7 +210,7 @@ func firstSheet(b *browser, path string) string {
 }
 
 func testTheSystem(b *browser, f *fixture) {
-	b.goTo("accept")
+	b.press("to-accept")
 	b.fill("cells", "3")
 	b.await("text('cells-read') === '0 of 6'")
 	b.press("practise")

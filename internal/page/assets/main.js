@@ -12,6 +12,7 @@ import { accept, result, tester } from './steps/accept.js';
 import { connect } from './steps/connect.js';
 import { converge } from './steps/converge.js';
 import { startPanel } from './steps/drawing.js';
+import { feed } from './steps/feed.js';
 import { look } from './steps/look.js';
 import { plan } from './steps/plan.js';
 import { prepare } from './steps/prepare.js';
@@ -21,7 +22,7 @@ import { canvas, frame, onPhone, showWhole, toFloor, view, zoom } from './view.j
 import { ask, button, counted, heading, icon, iconButton, note, sentence } from './widgets.js';
 /** @import {Icon} from './widgets.js' */
 
-const steps = [prepare, connect, walk, converge, look, plan, accept];
+const steps = [prepare, connect, walk, converge, look, plan, feed, accept];
 const painter = new Painter(/** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d')));
 let framed = '', topPx = 0;
 
