@@ -8,6 +8,7 @@ import (
 
 	"github.com/wallfit/wallfit/internal/accept"
 	"github.com/wallfit/wallfit/internal/accept/codes"
+	"github.com/wallfit/wallfit/internal/accept/record"
 	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/surveys"
@@ -38,6 +39,7 @@ type acceptanceReply struct {
 	Route         []string      `json:"route"`  // the points that are still to be read, in walking order
 	Points        int           `json:"points"` // read or not
 	Reasons       []string      `json:"reasons"`
+	Scope         string        `json:"scope"` // what the verdict leaves open
 	Rules         []accept.Rule `json:"rules"`
 	VoiceRequired bool          `json:"voice_required"`
 	Presets       []string      `json:"presets"`
@@ -78,7 +80,7 @@ func (s *Server) getAcceptance(r *http.Request) (any, error) {
 	result := layout.Judge(test)
 	reply := acceptanceReply{
 		Verdict: result.Verdict, Share: result.Share, Reasons: result.Reasons, Rules: layout.RulesInWords(), VoiceRequired: layout.Rules.VoiceRequired,
-		Presets: codes.Names(), Simulated: result.Simulated, Warnings: slices.Concat(layout.Warnings, result.Warnings),
+		Scope: record.Record{Result: result}.Scope(), Presets: codes.Names(), Simulated: result.Simulated, Warnings: slices.Concat(layout.Warnings, result.Warnings),
 	}
 	unread := map[string]bool{}
 	for _, floor := range result.Floors {
@@ -155,7 +157,7 @@ func (s *Server) postScores(r *http.Request) (any, error) {
 }
 
 // judge does what `wallfit accept` does, for the test that a request names.
-func (s *Server) judge(r *http.Request, record bool) (*workspace, *project.Accepted, error) {
+func (s *Server) judge(r *http.Request, withRecord bool) (*workspace, *project.Accepted, error) {
 	w, name := s.workspace(), r.URL.Query().Get("test")
 	snap, err := w.snapshot()
 	if err != nil {
@@ -168,7 +170,7 @@ func (s *Server) judge(r *http.Request, record bool) (*workspace, *project.Accep
 	if err != nil {
 		return nil, nil, err
 	}
-	accepted, err := snap.Accept(r.Context(), project.AcceptOptions{Table: accept.PathOf(snap.Dir, name), Layout: layout, NoRecord: !record})
+	accepted, err := snap.Accept(r.Context(), project.AcceptOptions{Table: accept.PathOf(snap.Dir, name), Layout: layout, NoRecord: !withRecord})
 	return w, accepted, err
 }
 

@@ -43,6 +43,8 @@ type design struct {
 	Plan     bool              `json:"plan"`
 }
 
+var errNoPlan = refuse(http.StatusNotFound, "there is no plan yet")
+
 // scored gives a design's figures as things stand.
 func (b *coverageBasis) scored(ctx context.Context, d design) (*project.StoredPlan, error) {
 	if !d.Plan {
@@ -50,7 +52,7 @@ func (b *coverageBasis) scored(ctx context.Context, d design) (*project.StoredPl
 	}
 	current, err := b.CurrentPlan(ctx)
 	if current == nil && err == nil {
-		err = refuse(http.StatusNotFound, "there is no plan yet")
+		err = errNoPlan
 	}
 	return current, err
 }
@@ -143,10 +145,12 @@ func (w *workspace) evaluate(ctx context.Context, antennas []planner.Antenna) er
 	return basis.SaveDesign(scored)
 }
 
-// useDesign is evaluate for a named design. With no name it does nothing.
+// useDesign brings up to date the files that the workbook takes a named design and its feed from.
+// With no name, the feed is the plan's.
 func (s *Server) useDesign(ctx context.Context, name string) error {
+	w := s.workspace()
 	if name == "" {
-		return nil
+		return w.keepFeed(ctx, design{Plan: true})
 	}
 	s.designing.Lock()
 	defer s.designing.Unlock()
@@ -162,7 +166,10 @@ func (s *Server) useDesign(ctx context.Context, name string) error {
 	if at < 0 {
 		return refuse(http.StatusNotFound, "there is no design named %q", name)
 	}
-	return s.workspace().evaluate(ctx, designs[at].Antennas)
+	if err := w.evaluate(ctx, designs[at].Antennas); err != nil {
+		return err
+	}
+	return w.keepFeed(ctx, design{Antennas: designs[at].Antennas})
 }
 
 // designsRevision counts the page's own edits too, as two quick ones can leave a file the same size and time.

@@ -145,3 +145,19 @@ func TestBandsAimAndLocksReachThePlanner(t *testing.T) {
 		t.Errorf("the plan is %+v, and the designs %+v", plan, reply.Designs)
 	}
 }
+
+func TestTheFeedFollowsTheDesign(t *testing.T) {
+	f := serve(t, depot(t))
+	f.refuses(422, "source", "POST", "/api/feed", object{"antennas": antennaAt(6)})
+	f.edit(func(b *revisedBuilding) {
+		b.Site.Feed = &site.Feed{Source: site.FeedSource{Place: site.Place{X: 2, Y: 7}, FeedOutput: site.FeedOutput{PowerDBm: 20}}}
+	})
+	f.refuses(404, "no plan", "POST", "/api/feed", object{"plan": true})
+	cableM := func(xM float64) float64 {
+		return ask[project.StoredFeed](f, "POST", "/api/feed", object{"antennas": antennaAt(xM)}).CableM
+	}
+	if nearM, farM := cableM(6), cableM(26); farM-nearM < 20 || farM-nearM > 25 { // with slack
+		t.Errorf("20 m further on, %g m of cable became %g", nearM, farM)
+	}
+	f.refuses(409, "not one of", "PUT", "/api/site", f.edited(func(b *revisedBuilding) { b.Site.Feed.Catalogue = "walls.csv" }))
+}

@@ -77,7 +77,7 @@ func TestEverySettingIsSavedAndCommentsStay(t *testing.T) {
 		s.AntennaTypes = map[string]site.AntennaType{"maker's": {Pattern: pattern}, "ceiling": {GainDBi: new(2.0)}}
 		s.Antennas.Types, s.Transmitters[0].Aim = []string{"ceiling"}, site.Aim{Type: "maker's", AzimuthDeg: 90}
 		s.Target.Leakage = &site.Leakage{LevelDBm: -95, DistanceM: 10}
-		s.Feed = &site.Feed{Source: site.FeedSource{Place: site.Place{X: 1, Y: 2}, PowerDBm: 30}, Risers: []site.Point{{X: 3, Y: 4}}}
+		s.Feed = &site.Feed{Source: site.FeedSource{Place: site.Place{X: 1, Y: 2}, FeedOutput: site.FeedOutput{PowerDBm: 30}}, Risers: []site.Point{{X: 3, Y: 4}}}
 		s.Acceptance, s.Report.Client = &site.Acceptance{}, "Smith: # 1"
 	})
 	s := f.edit(func(b *revisedBuilding) { b.Site.Bands[0].LevelDBm, b.Site.Feed.Risers = nil, nil })

@@ -62,6 +62,8 @@ var routes = []route{
 	{"POST /api/service", (*Server).postService},
 	{"POST /api/coverage", (*Server).postCoverage},
 
+	{"POST /api/feed", (*Server).postFeed},
+
 	{"GET /api/acceptance", (*Server).getAcceptance},
 	{"POST /api/acceptance/scores", (*Server).postScores},
 	{"GET /api/acceptance/diagnosis", (*Server).getDiagnosis},

@@ -15,7 +15,8 @@ type shownPlan struct {
 	Areas        []shownArea   `json:"areas"`
 	Bands        []shownBand   `json:"bands"`
 	TotalPowerMW float64       `json:"total_power_mw"`
-	Stale        string        `json:"stale"` // what has changed since it was scored
+	PassChance   string        `json:"pass_chance"` // in words, if the site sets an acceptance test
+	Stale        string        `json:"stale"`       // what has changed since it was scored
 }
 
 type shownArea struct {
@@ -39,6 +40,9 @@ func show(stored *project.StoredPlan) *shownPlan {
 	shown := &shownPlan{
 		Plan: stored.Plan, Verdict: stored.Verdict(), Unproven: proof.Texts(stored.Reasons), Areas: judged(stored.Areas),
 		TotalPowerMW: stored.TotalPowerMW(), Stale: words.List(stored.Stale),
+	}
+	if stored.Acceptance != nil {
+		shown.PassChance = stored.Acceptance.String()
 	}
 	for _, band := range stored.Bands {
 		shown.Bands = append(shown.Bands, shownBand{band, proof.Judge(band.TargetMet, stored.Reasons), judged(band.Areas)})

@@ -86,9 +86,12 @@ func wallsFileOf(floor *site.Floor, stored *site.Site) (name string) {
 	return name
 }
 
-// attachmentsOf lists the pictures and patterns that a site names.
+// attachmentsOf lists the files that a site names, but for its wall tables.
 func attachmentsOf(s *site.Site) []string {
 	names := []string{s.Report.Logo}
+	if s.Feed != nil {
+		names = append(names, s.Feed.Catalogue)
+	}
 	for _, floor := range s.Floors {
 		if floor.Background != nil {
 			names = append(names, floor.Background.Image)

@@ -72,7 +72,7 @@ func (w *workspace) snapshot() (*snapshot, error) {
 		return nil, err
 	}
 	next.siteRevision = digest(w.id, buildingOf(next.Site))
-	next.readingsRevision = digest(next.siteRevision, next.surveyFiles)
+	next.readingsRevision = digest(next.siteRevision, next.surveyFiles, w.marks(slices.Sorted(slices.Values(attachmentsOf(next.Site)))...))
 	next.regions = sync.OnceValue(func() (regions []site.Region) {
 		for i := range next.Site.Floors {
 			regions = append(regions, next.Site.Floors[i].Region())

@@ -131,8 +131,9 @@ const scores = new Latest();
 export function scoreOf(name = shownName(), cache = scores) {
   const plan = app.plans?.plan, list = antennasOf(name);
   if (app.draft || held.antennas || !list.length) return null;
-  if (!name && plan && !plan.stale && plan.bands.length) return plan;
-  return cache.get([basis(), list], [], () => call('POST', 'score', asked(name)));
+  // A change of the test's rules does not make a plan stale, but does change its chance of passing.
+  if (!name && plan && !plan.stale && plan.bands.length && !site().acceptance && !plan.pass_chance) return plan;
+  return cache.get([basis(), list, !name && app.state?.revisions.plan], [], () => call('POST', 'score', asked(name)));
 }
 
 export const scoring = () => scores.busy || !!app.draft || !!held.antennas;

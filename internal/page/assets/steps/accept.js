@@ -64,7 +64,9 @@ const rulesFold = (now) => fold('rules', 'Rules', [
   selectField('preset', 'Fire code', site().acceptance?.preset ?? '', [['', 'None'], ...now.presets.map((name) => [name])], (preset) => edit((draft) => { rules(draft.site).preset = preset; })),
   h('div.row.bottom', null, setting('cells', 'Cells on a floor', rules, 'cells', 'as below'), setting('failures', 'That may fail', rules, 'allowed_failures', 'as below')),
   h('div.row.bottom', null, setting('test-level', 'Level (dBm)', rules, 'level_dbm', 'as below'), setting('least-voice', 'Voice quality', rules, 'voice_quality', 'as below')),
-  lengthField('largest-cell', 'Largest cell', site().acceptance?.max_cell_m, (metres) => edit((draft) => { rules(draft.site).max_cell_m = metres; }), { placeholder: 'as below' }),
+  h('div.row.bottom', null,
+    lengthField('largest-cell', 'Largest cell', site().acceptance?.max_cell_m, (metres) => edit((draft) => { rules(draft.site).max_cell_m = metres; }), { placeholder: 'as below' }),
+    setting('pass-percent', 'Plan to pass (%)', rules, 'pass_percent', 'no')),
   h('dl.rules', null, now.rules.map((rule) => [h('dt', null, rule.subject), h('dd', null, rule.text)])),
 ]);
 
@@ -86,7 +88,7 @@ const recordButton = (kind, format, label) => downloadButton(kind, `record-${for
 const findings = (now) => now.cells_judged > 0 && [
   h('p', null, h('b', null, `${fixed(now.covered_percent, 0)}% covered. `),
     h('span.muted', null, `With 95% confidence, ${fixed(now.covered_low_percent, 0)} to ${fixed(now.covered_high_percent, 0)}%.`)),
-  diagnosis(now), now.verdict !== 'incomplete' || !now.route.length ? warnings(now.reasons.slice(0, 4)) : null,
+  now.verdict === 'pass' && h('p.muted', { id: 'scope' }, now.scope), diagnosis(now), now.verdict !== 'incomplete' || !now.route.length ? warnings(now.reasons.slice(0, 4)) : null,
   now.warnings.length > 0 && fold('test-warnings', counted(now.warnings.length, 'warning'), warnings(now.warnings)),
   h('div.row', null, nextCell() && recordButton(button, 'xlsx', 'Record'), recordButton(button, 'html', 'As a page')),
 ];

@@ -77,6 +77,7 @@ function figures(score) {
       oneFewer && oneFewer.antennas > 0 && row('With one fewer', `${fixed(oneFewer.coverage_percent)}%`),
       score.sigma_db > 0 && row(`Without the σ of ${fixed(score.sigma_db)} dB`, `${fixed(score.plain_coverage_percent)}%`),
       leakage && row(`Strongest, ${lengthText(leakage.distance_m, 0)} outside`, `${fixed(leakage.level_dbm, 0)} dBm`)),
+    score.pass_chance && h('p.muted', { id: 'pass-chance' }, `Chance of passing the test: ${score.pass_chance}.`),
     score.warnings.length > 0 && fold('warnings', counted(score.warnings.length, 'warning'), warnings(score.warnings)),
   ];
 }
