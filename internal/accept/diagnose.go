@@ -7,6 +7,7 @@ import (
 
 	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/radio/power"
+	"github.com/wallfit/wallfit/internal/table/surveyfile"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -49,6 +50,7 @@ type Suspect struct {
 	Antennas []string `json:"antennas"`
 	Dead     bool     `json:"dead"`
 	LossDB   float64  `json:"loss_db"`          // roughly
+	Odds     float64  `json:"odds"`             // of a fault against none, up to a million
 	Rivals   []string `json:"rivals,omitempty"` // the names of others that would explain the readings nearly as well
 	// Mends counts the failed cells that should pass once it is mended.
 	Mends int `json:"mends"`
@@ -177,7 +179,7 @@ func (c *comparison) evidence() (e *evidence) {
 	for _, cell := range c.cells {
 		for _, i := range c.spread(cell) {
 			if r := c.readings[i]; !used[r] && totalsMW[i] > 0 {
-				used[r], e.spots = true, append(e.spots, spotAt(r, cell.Readings))
+				used[r], e.spots = true, append(e.spots, cell.spotAt(r))
 				for a, levelsMW := range c.byAntennaMW {
 					e.byAntennaMW[a] = append(e.byAntennaMW[a], levelsMW[i])
 				}
@@ -208,14 +210,17 @@ func (c *comparison) spread(cell cellPlaces) (picked []int) {
 	return picked
 }
 
-func spotAt(first *surveys.Reading, readings []*surveys.Reading) spot {
+func (c *CellResult) spotAt(first *surveys.Reading) spot {
 	var heardDBm []float64
-	for _, r := range readings {
+	for _, r := range c.Readings {
 		if HasLevel(r) && !r.BelowFloor && samePoint(r.Place.Point(), first.Place.Point()) {
 			heardDBm = append(heardDBm, IsotropicDBm(r))
 		}
 	}
-	if len(heardDBm) == 0 {
+	switch {
+	case len(heardDBm) == 0 && first.LevelDBm <= surveyfile.UnheardDBm:
+		return spot{c.NeededDBm, true}
+	case len(heardDBm) == 0:
 		return spot{IsotropicDBm(first), true}
 	}
 	return spot{levelDBm: power.MeanDBm(heardDBm)}
@@ -238,7 +243,7 @@ func (c *comparison) blame(system *System, band *SystemBand, failing bool) (blam
 				first.Rivals = append(first.Rivals, rival.Name)
 			}
 		}
-		first.Mends = c.mends(first)
+		first.Mends, first.Odds = c.mends(first), min(odds, 1e6)
 		blamed = append(blamed, first.Suspect)
 		e.accept(first)
 		groups = slices.DeleteFunc(groups, func(g group) bool {

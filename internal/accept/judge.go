@@ -1,6 +1,7 @@
 package accept
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -180,6 +181,11 @@ func (l *Layout) judgeGrid(g *Grid, sorted byCell, band site.Band, retestAfter i
 	r := &GridResult{Grid: g, Zone: g.Zone, Allowed: g.Allowed, Results: make([]CellResult, len(g.Cells))}
 	for i := range g.Cells {
 		r.Results[i] = l.judgeCell(&g.Cells[i], sorted[g][i], band)
+	}
+	if g.Zone != "" { // its points were numbered along the floor's route, and none has a neighbour to mind
+		slices.SortFunc(r.Results, func(a, b CellResult) int {
+			return cmp.Or(cmp.Compare(len(a.Label), len(b.Label)), cmp.Compare(a.Label, b.Label))
+		})
 	}
 	t := g.tally(func(cell int) State { return r.Results[cell].State })
 	r.Verdict, r.Failed, r.Why = g.verdict(t, retestAfter), t.failed, r.why(t)

@@ -20,9 +20,6 @@ import (
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
-// PeakSetting is in the settings of a reading that is the highest of its samples.
-const PeakSetting = "peak of the samples"
-
 // Test is the readings that stand in one test.
 type Test struct {
 	Name     string
@@ -108,6 +105,7 @@ type reader struct {
 }
 
 func readFiles(name string, paths []string, s *site.Site, options ReadOptions) (*Test, error) {
+	options.NoiseFloorDBm = cmp.Or(options.NoiseFloorDBm, new(float64(surveyfile.UnheardDBm))) // "no signal" fails wherever the floor is
 	r := reader{Test: &Test{Name: name, Files: paths}, site: s, options: options, gone: map[string]bool{}}
 	for _, path := range paths {
 		if err := r.read(path); err != nil {

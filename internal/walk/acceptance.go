@@ -103,7 +103,7 @@ func (s *Session) detector() string {
 	case s.config.Acceptance == nil:
 		return ""
 	case s.config.Acceptance.Peak:
-		return ", " + accept.PeakSetting
+		return ", peak of the samples"
 	}
 	return ", mean power"
 }

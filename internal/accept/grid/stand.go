@@ -70,12 +70,19 @@ func candidates(cell shape, middle, along geom.Point) (places []geom.Point) {
 	return places
 }
 
-// boxedIn reports whether there is a wall close by in every direction, as in a shaft, a duct or a cupboard.
+// boxedIn reports whether the space round a place is narrow every way, as a shaft, a duct or a cupboard is.
 func (f *Floor) boxedIn(p, along geom.Point) bool {
-	const reachM, rays = 2, 8
-	for i := range rays {
-		sin, cos := math.Sincos(2 * math.Pi * (float64(i) + 0.25) / rays)
-		if len(f.index.Crossed(nil, geom.Segment{A: p, B: p.Add(fromFrame(geom.Point{X: cos, Y: sin}, along).Scale(reachM))})) == 0 {
+	const narrowM, ways = 3.2, 4
+	freeM := func(step geom.Point) float64 {
+		ray, share := geom.Segment{A: p, B: p.Add(step.Scale(narrowM))}, 1.0
+		for _, wall := range f.index.Crossed(nil, ray) {
+			share = min(share, ray.ShareAt(f.obstacles[wall]))
+		}
+		return share * narrowM
+	}
+	for i := range ways {
+		sin, cos := math.Sincos(math.Pi * (float64(i) + 0.25) / ways)
+		if step := fromFrame(geom.Point{X: cos, Y: sin}, along); freeM(step)+freeM(step.Scale(-1)) >= narrowM {
 			return false
 		}
 	}

@@ -43,17 +43,18 @@ func orBlank(value *float64) float64 {
 }
 
 func (w *writer) layCells() {
-	const pageShare = 0.42
-	widths := []float64{8, 9, 9, 8, 10, 10, 9, 9, 8, 14}
+	const pageShare, mostOnOnePage = 0.46, 30
+	widths := []float64{7, 9, 9, 8, 12, 12, 10, 9, 8, 14}
 	titles := append([]book.Cell{book.Words("Cell")}, book.Titles("x (m)", "y (m)", "Area (m²)", "Readings", "Level (dBm)", "Needed (dBm)", "Uplink (dBm)", "Voice (DAQ)", "Result")...)
 	if w.Diagnosis != nil {
-		widths, titles = append(widths, 11, 11), append(titles, book.Titles("Predicted (dBm)", "Measured - predicted")...)
+		widths, titles = append(widths, 12, 13), append(titles, book.Titles("Predicted (dBm)", "Measured - predicted")...)
 	}
 	if w.Previous != nil {
-		widths, titles = append(widths, 10, 9), append(titles, book.Titles("Previous (dBm)", "Change (dB)")...)
+		widths, titles = append(widths, 11, 10), append(titles, book.Titles("Previous (dBm)", "Change (dB)")...)
 	}
 	w.cells = w.book.NewSheet("Cells", "Results by cell", widths...)
 	w.cells.Hint("Type an uplink level or a voice quality into a shaded cell, and the verdicts follow. The maps do not.")
+	rows := 0
 	for i, f := range w.Floors {
 		for _, g := range f.Grids() {
 			if len(g.Results) == 0 {
@@ -68,9 +69,10 @@ func (w *writer) layCells() {
 			for _, c := range g.Results {
 				w.cells.Add(slices.Concat(w.cellRow(c, f.BandIndex), w.comparisons(c, i, g.Grid))...)
 			}
-			w.tallies[g] = w.tally(g, first)
+			w.tallies[g], rows = w.tally(g, first), rows+len(g.Results)
 		}
 	}
+	w.cells.OnePage = len(w.maps) == 1 && rows <= mostOnOnePage
 }
 
 // here is the address of a column in the row that is being added.

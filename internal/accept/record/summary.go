@@ -21,7 +21,9 @@ const (
 )
 
 func (w *writer) summary() *book.Sheet {
-	sheet := w.book.NewSheet("Record", w.book.Title, 26, 14, 10, 10, 10, 11, 12, 14)
+	sheet := w.book.NewSheet("Record", w.book.Title, 30, 14, 10, 11, 10, 12, 10, 14)
+	const mostOnOnePage = 10
+	sheet.OnePage = len(w.tallies) <= mostOnOnePage
 	w.Head.Add(sheet)
 	worst := fmt.Sprintf("%q", book.Pass)
 	for _, verdict := range []string{book.Retest, book.Incomplete, book.Fail} {
@@ -133,7 +135,7 @@ func (r Record) addDiagnosis(sheet *book.Sheet) {
 // addGrids gives each grid a row with its verdict, and the workings those that count.
 func (w *writer) addGrids(sheet *book.Sheet) {
 	sheet.Heading("Floors and critical areas")
-	sheet.Header(append([]book.Cell{book.Words("Area")}, book.Titles("Cells", "Failed", "Allowed", "Not done", "Failed pairs that touch", "Retest after", "Verdict")...)...)
+	sheet.Header(append([]book.Cell{book.Words("Area")}, book.Titles("Cells", "Failed", "Allowed", "Not done", "Touching pairs", "Retest after", "Verdict")...)...)
 	first := w.workings.Next()
 	for _, f := range w.Floors {
 		at := map[*accept.GridResult]string{}

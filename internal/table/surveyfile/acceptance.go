@@ -19,8 +19,8 @@ const (
 	// SequelMark follows the test's name in each file that carries on where NAME.csv could not be added to.
 	SequelMark = "~"
 
-	// UnheardDBm stands for an uplink that was below the floor.
-	UnheardDBm = lowestDBm
+	// UnheardDBm stands for a level that was below a floor which is not known.
+	UnheardDBm = -160
 )
 
 // The further columns.

@@ -82,7 +82,11 @@ func (d *dialogue) greet() {
 	}
 	d.result("Analyser: %s", d.session.Instrument())
 	for i, check := range d.session.Checks {
-		d.result("%s on %.10g MHz: %.1f dBm here, noise floor %.1f dBm", d.session.Transmitters[i].ID, check.FrequencyHz/1e6, check.LevelDBm, check.FloorDBm)
+		name := d.session.Transmitters[i].ID
+		if d.session.Acceptance() != "" {
+			name = "The system"
+		}
+		d.result("%s on %.10g MHz: %.1f dBm here, noise floor %.1f dBm", name, check.FrequencyHz/1e6, check.LevelDBm, check.FloorDBm)
 	}
 	d.warn(d.session.Warnings...)
 	if done := d.routeLength - len(d.ahead); done > 0 {
