@@ -58,6 +58,7 @@ as a workbook and a page. The exit status is 3 unless the test passes.`,
 	flags.StringVar(&options.Retest, "retest", "", "the readings of the finer grid, if they are in a `TABLE` of their own")
 	flags.StringVar(&options.Previous, "previous", "", "an earlier test's `TABLE`, to stand beside this one in the record")
 	flags.StringArrayVar(&options.Bands, "band", nil, "judge only the band with this `NAME` or frequency; may be repeated")
+	flags.BoolVar(&options.Design, "design", false, "set the test beside the design that evaluate last scored, and not the feed or the plan")
 	flags.StringVar(&options.Read.Floor, "floor", "", "the `NAME` of the floor of rows that give none")
 	flags.Var(&noiseFloor, "noise-floor", "levels at or under this many dBm are below the floor")
 	flags.StringVarP(&options.Output, "output", "o", "", "name the workbook and the page after this `FILE` (default DIR/acceptance-NAME.xlsx)")

@@ -36,7 +36,7 @@ func (s Suspect) explain(failed int) string {
 		state = fmt.Sprintf("about %.0f dB weak", s.LossDB)
 	}
 	if s.Kind == "branch" {
-		name, check = fmt.Sprintf("%s, which feeds %s,", name, words.First(4, s.Antennas)), "it, and the cable and connectors that lead to it"
+		name, check = fmt.Sprintf("%s, which feeds %s,", name, words.First(4, s.Antennas)), "it and its connectors"
 	}
 	text := fmt.Sprintf("The readings are best explained by %s being %s. Check %s.", name, state, check)
 	if s.Mends > 0 {

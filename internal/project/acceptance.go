@@ -27,6 +27,7 @@ type AcceptOptions struct {
 	Retest   string             `json:"retest,omitempty"` // the same, for a retest that is kept apart
 	Previous string             `json:"-"`                // the same, for an earlier test to show beside it
 	Bands    []string           `json:"bands,omitempty"`  // none: all of the site's
+	Design   bool               `json:"design,omitempty"` // the design was installed, and not the feed or the plan
 	Read     accept.ReadOptions `json:"read,omitzero"`
 
 	Layout   *accept.Layout `json:"-"` // the site's, if it is at hand
@@ -72,7 +73,7 @@ func (p *Project) Accept(ctx context.Context, options AcceptOptions) (accepted *
 		}
 	}
 	accepted = &Accepted{Result: papers.Result}
-	if err := p.diagnose(ctx, papers.Result); err != nil {
+	if err := p.diagnose(ctx, papers.Result, options.Design); err != nil {
 		return nil, err
 	}
 	if !options.NoRecord {
@@ -119,8 +120,8 @@ func (p *Project) judgeTable(options AcceptOptions) (*accept.Result, error) {
 }
 
 // diagnose only warns of a plan that cannot be used, as the verdict does not rest on it.
-func (p *Project) diagnose(ctx context.Context, result *accept.Result) error {
-	system, err := p.InstalledSystem(ctx)
+func (p *Project) diagnose(ctx context.Context, result *accept.Result, design bool) error {
+	system, err := p.InstalledSystem(ctx, design)
 	if err == nil && system != nil {
 		err = result.Diagnose(ctx, system)
 	}

@@ -1,49 +1,94 @@
 package project
 
 import (
+	"cmp"
 	"context"
-	"os"
+	"errors"
+	"fmt"
+	"slices"
 
 	"github.com/wallfit/wallfit/calibrate/pathloss"
 	"github.com/wallfit/wallfit/internal/accept"
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/internal/feed"
+	"github.com/wallfit/wallfit/planner"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
 // An unmeasured model is taken to err by this much at a place, and as a whole.
 const assumedSigmaDB, assumedWholeDB = 8, 4
 
-// InstalledSystem returns the antennas that the project expects to be installed: the feed's, else those of the newer
-// of the plan and the design, else the site's own. It returns nil if there are none.
-func (p *Project) InstalledSystem(ctx context.Context) (*accept.System, error) {
-	from, load := "the plan", p.LoadPlan
-	if p.isNewer(DesignFile, PlanFile) {
-		from, load = "the design", p.LoadDesign
+// InstalledSystem returns the antennas that the project expects to be installed: the feed's, else the plan's, else
+// the design's, else the site's own. With design set it is the design's. It returns nil if there are none.
+func (p *Project) InstalledSystem(ctx context.Context, design bool) (*accept.System, error) {
+	fed, feedErr := p.LoadFeed()
+	plan, planErr := p.LoadPlan()
+	from := "the plan"
+	if design || plan == nil && planErr == nil {
+		from = "the design"
+		plan, planErr = p.LoadDesign()
 	}
-	stored, err := load()
-	if err != nil || stored == nil && len(p.Site.Antennas.Installed) == 0 {
+	if design || fed != nil && (slices.Contains(fed.Stale, planInput) || len(fed.Bands) != len(p.Site.AllBands())) {
+		fed, feedErr = nil, nil
+	}
+	switch err := cmp.Or(feedErr, planErr); {
+	case err != nil:
 		return nil, err
+	case design && plan == nil:
+		return nil, errors.New("there is no design; run `wallfit evaluate` on its antennas first")
+	case fed == nil && plan == nil && len(p.Site.Antennas.Installed) == 0:
+		return nil, nil
 	}
 	planning, err := p.Planning()
-	if err != nil {
-		return nil, err
-	}
-	if stored == nil {
+	switch {
+	case err != nil:
+	case fed != nil:
+		return planning.fedSystem(ctx, fed)
+	case plan != nil:
+		plan, err = planning.Rescored(ctx, plan)
+	default:
 		from = "the installed antennas"
-		stored, err = planning.Evaluate(ctx, nil)
-	} else {
-		stored, err = planning.Rescored(ctx, stored)
+		plan, err = planning.Evaluate(ctx, nil)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return planning.systemOf(stored, from), nil
+	return planning.systemOf(plan, from), nil
 }
 
-func (p *Project) isNewer(name, other string) bool {
-	a, errA := os.Stat(p.Path(name))
-	b, errB := os.Stat(p.Path(other))
-	return errA == nil && (errB != nil || a.ModTime().After(b.ModTime()))
+// fedSystem has the powers that the feed delivers, and its branches.
+func (g *Planning) fedSystem(ctx context.Context, fed *StoredFeed) (*accept.System, error) {
+	var antennas []planner.Antenna
+	for _, a := range fed.Antennas {
+		antennas = append(antennas, planner.Antenna{ID: a.ID, Place: a.Place, Aim: a.Aim, EIRPDBm: a.EIRPDBm})
+	}
+	scored, err := g.Score(ctx, antennas, nil) // which checks that they still fit the site
+	if err != nil {
+		return nil, err
+	}
+	system := g.systemOf(scored, "the feed")
+	for a, delivered := range fed.Antennas {
+		for b := range min(len(system.Bands), len(delivered.EIRPsDBm)) {
+			system.Bands[b].Sources[a].EIRPDBm = delivered.EIRPsDBm[b]
+		}
+	}
+	for _, node := range fed.Network {
+		if node.Kind != feed.Splitter && node.Kind != feed.Coupler {
+			continue
+		}
+		branch := accept.Branch{ID: node.ID, Name: fmt.Sprintf("%s %s", node.Kind, node.ID)}
+		if node.Run != "" {
+			branch.Name += " or its cable " + node.Run
+		}
+		under := fed.Network.AntennasUnder(node.ID)
+		for a, id := range system.IDs {
+			if slices.Contains(under, id) {
+				branch.Antennas = append(branch.Antennas, a)
+			}
+		}
+		system.Branches = append(system.Branches, branch)
+	}
+	return system, nil
 }
 
 func (g *Planning) systemOf(plan *StoredPlan, from string) *accept.System {
@@ -76,7 +121,7 @@ func (g *Planning) systemOf(plan *StoredPlan, from string) *accept.System {
 // Practised returns the antennas for a simulated acceptance walk: the InstalledSystem's, or else one at full power
 // in the middle of each floor.
 func (p *Project) Practised(ctx context.Context) ([]pathloss.Source, error) {
-	if system, err := p.InstalledSystem(ctx); err != nil {
+	if system, err := p.InstalledSystem(ctx, false); err != nil {
 		return nil, err
 	} else if system != nil && len(system.IDs) > 0 {
 		return system.Bands[0].Sources, nil

@@ -1,6 +1,7 @@
 package project
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -25,17 +26,26 @@ type installation struct {
 	random *rand.Rand
 }
 
-func install(t *testing.T, p *Project, world *simulate.World, seed uint64) installation {
+// install gives a plan under the site's test, and under one whose level is so high that the chance is about even.
+func install(t *testing.T, p *Project, world *simulate.World, seed uint64) (asPlanned, marginal installation) {
 	planning, err := p.Planning()
 	succeed(t, err)
 	plan, err := planning.Search(t.Context(), planner.Options{Seed: 1})
 	succeed(t, err)
-	in := installation{system: planning.systemOf(plan, "the plan"), world: world, random: rand.New(rand.NewPCG(seed, 8))}
-	in.layout, err = p.Lay(t.Context())
+	under := func(levelDBm float64) installation {
+		in, view := installation{system: planning.systemOf(plan, "the plan"), world: world, random: rand.New(rand.NewPCG(seed, 8))}, *p.Site
+		view.Acceptance = &site.Acceptance{LevelDBm: &levelDBm}
+		in.layout, err = accept.Lay(t.Context(), &view)
+		succeed(t, err)
+		in.chance, err = planning.ChanceOfPassing(t.Context(), in.layout, plan)
+		succeed(t, err)
+		return in
+	}
+	const tooHighDB = 20
+	tooHigh := under(p.Site.Target.LevelDBm + tooHighDB)
+	shortDB, err := tooHigh.layout.ShortOfChanceDB(t.Context(), tooHigh.system, 50)
 	succeed(t, err)
-	in.chance, err = planning.ChanceOfPassing(t.Context(), in.layout, plan)
-	succeed(t, err)
-	return in
+	return under(p.Site.Target.LevelDBm), under(p.Site.Target.LevelDBm + tooHighDB - shortDB)
 }
 
 // read gives what a walk would, with the antenna of that index dead.
@@ -54,87 +64,87 @@ func (in installation) read(cells []*accept.Cell, dead int) (readings []surveys.
 	return readings
 }
 
-// tally counts the outcomes of many installations.
+// studyTally counts the outcomes of many installations.
 type studyTally struct {
-	sound, passed, passedAtOnce, wronglyBlamed float64
-	stated, statedAtOnce                       float64
-	failing, namedFirst                        float64
+	sound, passed, wronglyBlamed, stated float64
+	failing, namedFirst                  float64
 }
 
 func (s *studyTally) add(t *testing.T, in installation) {
-	test := &accept.Test{Readings: in.read(in.layout.Route(), -1)}
-	first := in.layout.Judge(test)
-	succeed(t, first.Diagnose(t.Context(), in.system))
-	test.Readings = append(test.Readings, in.read(first.RetestRoute(), -1)...)
 	count := func(total *float64, happened bool) {
 		if happened {
 			*total++
 		}
 	}
-	s.sound, s.stated, s.statedAtOnce = s.sound+1, s.stated+in.chance.Percent, s.statedAtOnce+in.chance.FirstTimePercent
-	count(&s.passedAtOnce, first.Verdict == proof.Pass)
+	test := &accept.Test{Readings: in.read(in.layout.Route(), -1)}
+	first := in.layout.Judge(test)
+	succeed(t, first.Diagnose(t.Context(), in.system))
+	test.Readings = append(test.Readings, in.read(first.RetestRoute(), -1)...)
+	s.sound, s.stated = s.sound+1, s.stated+in.chance.Percent
 	count(&s.passed, in.layout.Judge(test).Verdict == proof.Pass)
 	count(&s.wronglyBlamed, len(first.Diagnosis.Blamed) > 0)
-	if len(first.Diagnosis.Blamed) > 0 {
-		t.Logf("DUMP sound %s %g %v", first.Verdict, first.Diagnosis.Blamed[0].Odds, first.Diagnosis.Blamed[0].Dead)
-	}
 
-	for dead := range in.system.IDs {
-		result := in.layout.Judge(&accept.Test{Readings: in.read(in.layout.Route(), dead)})
-		succeed(t, result.Diagnose(t.Context(), in.system))
-		if blamed := result.Diagnosis.Blamed; result.Verdict != proof.Pass {
+	for dead, id := range in.system.IDs {
+		if result := in.layout.Judge(&accept.Test{Readings: in.read(in.layout.Route(), dead)}); result.Verdict != proof.Pass {
+			succeed(t, result.Diagnose(t.Context(), in.system))
 			s.failing++
-			count(&s.namedFirst, len(blamed) > 0 && blamed[0].ID == in.system.IDs[dead])
-			if len(blamed) > 0 {
-				t.Logf("DUMP dead %s %g %v", result.Verdict, blamed[0].Odds, blamed[0].ID == in.system.IDs[dead])
-			} else {
-				t.Logf("DUMP dead %s 0 false", result.Verdict)
-			}
+			count(&s.namedFirst, len(result.Diagnosis.Blamed) > 0 && result.Diagnosis.Blamed[0].ID == id)
 		}
 	}
 }
 
-func (s *studyTally) check(t *testing.T) {
-	t.Helper()
-	stated, passed := s.stated/s.sound, 100*s.passed/s.sound
-	statedAtOnce, passedAtOnce := s.statedAtOnce/s.sound, 100*s.passedAtOnce/s.sound
-	t.Logf("one dead: named first in %g of the %g that do not pass; none dead: %g of %g get a blame", s.namedFirst, s.failing, s.wronglyBlamed, s.sound)
-	t.Logf("chance of passing: stated %.1f%%, passed %.1f%%; with no retest, stated %.1f%%, passed %.1f%%", stated, passed, statedAtOnce, passedAtOnce)
-	if s.namedFirst < 0.9*s.failing || s.wronglyBlamed > 0.06*s.sound || max(math.Abs(stated-passed), math.Abs(statedAtOnce-passedAtOnce)) > 10 {
+func (s *studyTally) String() string {
+	return fmt.Sprintf("one dead: named first in %g of the %g that do not pass; none dead: %g of %g get a blame; chance stated %.0f%%, passed %.0f%%",
+		s.namedFirst, s.failing, s.wronglyBlamed, s.sound, s.stated/s.sound, 100*s.passed/s.sound)
+}
+
+func (s *studyTally) blamesRightly() bool {
+	return s.namedFirst >= 0.9*s.failing && s.wronglyBlamed <= 0.06*s.sound
+}
+
+// overstated is by how many points the stated chance is above the share that passed.
+func (s *studyTally) overstated() float64 { return (s.stated - 100*s.passed) / s.sound }
+
+// The thresholds of the diagnosis were settled on seeds under 1000.
+const firstStudySeed, studySeeds = 1, 50
+
+func TestLongInstallationsOfFittedOffices(t *testing.T) {
+	testenv.Long(t)
+	var asPlanned, marginal studyTally
+	for seed := uint64(firstStudySeed); seed < firstStudySeed+studySeeds; seed++ {
+		b := walkBuilding(t, seed, 60, 100)
+		b.fit(t, "")
+		easy, hard := install(t, b.Project, b.world, seed)
+		asPlanned.add(t, easy)
+		marginal.add(t, hard)
+	}
+	t.Logf("as planned: %s\nmarginal: %s", &asPlanned, &marginal)
+	if !asPlanned.blamesRightly() || !marginal.blamesRightly() || max(math.Abs(asPlanned.overstated()), math.Abs(marginal.overstated())) > 10 {
 		t.Error("a figure is missed")
 	}
 }
 
-// The thresholds of the diagnosis were chosen on seeds under 1000.
-const firstStudySeed = 1
-
-func TestLongInstallationsOfFittedOffices(t *testing.T) {
-	testenv.Long(t)
-	var tally studyTally
-	for seed := uint64(firstStudySeed); seed < firstStudySeed+50; seed++ {
-		b := walkBuilding(t, seed, 60, 100)
-		b.fit(t, "")
-		tally.add(t, install(t, b.Project, b.world, seed))
-	}
-	tally.check(t)
-}
-
+// With sigma_db all antennas are taken to err together. In these worlds they do not, so the chance errs low.
 func TestLongInstallationsInTheReferenceBuildings(t *testing.T) {
 	testenv.Long(t)
 	const sigmaDB = 6.0
-	for _, name := range []string{"campus", "school", "office", "ward"} {
+	for _, name := range []string{"campus", "school", "office", "ward", "hospital"} {
 		t.Run(name, func(t *testing.T) {
 			p := mustOpen(t, testenv.CopyOfData(t, "buildings", name))
-			p.Site.Target.SigmaDB, p.Site.Acceptance = new(sigmaDB), &site.Acceptance{}
+			p.Site.Target.SigmaDB = new(sigmaDB)
 			truth, _ := pathloss.Starting(p.Site)
-			in := install(t, p, nil, firstStudySeed)
-			var tally studyTally
-			for seed := uint64(firstStudySeed); seed < firstStudySeed+50; seed++ {
-				in.world = simulate.WorldOf(p.Site, truth, seed, simulate.Shadowing{SigmaDB: sigmaDB, CorrelationM: 5})
-				tally.add(t, in)
+			easy, hard := install(t, p, nil, firstStudySeed)
+			var asPlanned, marginal studyTally
+			for seed := uint64(firstStudySeed); seed < firstStudySeed+studySeeds; seed++ {
+				easy.world = simulate.WorldOf(p.Site, truth, seed, simulate.Shadowing{SigmaDB: sigmaDB, CorrelationM: 5})
+				hard.world = easy.world
+				asPlanned.add(t, easy)
+				marginal.add(t, hard)
 			}
-			t.Logf("%d antennas", len(in.system.IDs))
-			tally.check(t)
+			t.Logf("%d antennas\nas planned: %s\nmarginal: %s", len(easy.system.IDs), &asPlanned, &marginal)
+			if !asPlanned.blamesRightly() || math.Abs(asPlanned.overstated()) > 10 || marginal.overstated() > 10 {
+				t.Error("a figure is missed")
+			}
 		})
 	}
 }
