@@ -18,7 +18,8 @@ func newDemoCommand() *cobra.Command {
 		Use:   "demo [DIR]",
 		Short: "See the whole job on a simulated building, with no hardware",
 		Long: `Builds a project folder (` + demoFolder + ` unless you name one), walks it through the real
-driver on an emulated analyser, then fits, plans and reports. Every level is simulated.
+driver on an emulated analyser, then fits, plans, designs the feed, tests the installed
+system and reports. Every level is simulated.
 The folder must be new, empty or an earlier demo, which is made afresh.`,
 		Example: `  wallfit demo
   wallfit demo "my first demo"`,
@@ -28,7 +29,7 @@ The folder must be new, empty or an earlier demo, which is made afresh.`,
 }
 
 func runDemo(cmd *cobra.Command, dir string) error {
-	printf(cmd, "Everything here is simulated: an invented office, with wall losses hidden from the fit.\n")
+	printf(cmd, "Everything here is simulated: an invented office of two floors, with wall losses hidden from the fit.\n")
 	show, done := newProgress(cmd)
 	walked, err := demo.Build(cmd.Context(), dir, func(point, points int) { show(fmt.Sprintf("walking: point %d of %d", point, points)) })
 	if done(); err != nil {
@@ -40,8 +41,11 @@ func runDemo(cmd *cobra.Command, dir string) error {
 	if err != nil {
 		return err
 	}
-	fit, err := runAll(cmd, p, calibrate.Options{Model: calibrate.Auto}, planner.Options{Seed: 1})
+	fit, err := runAll(cmd, p, calibrate.Options{Model: calibrate.Auto}, planner.Options{Seed: 1}, func() error { return acceptInDemo(cmd, p) })
 	if err != nil {
+		return err
+	}
+	if err := demo.KeepCoveragePicture(p); err != nil {
 		return err
 	}
 	printHeading(cmd, "What was hidden")
@@ -51,5 +55,16 @@ func runDemo(cmd *cobra.Command, dir string) error {
 	}
 	printTabbed(cmd, rows)
 	nextStep(cmd, "open %s, or see it on the plan: wallfit serve %s", p.Path(project.ReportFile), shellWord(dir))
+	return nil
+}
+
+func acceptInDemo(cmd *cobra.Command, p *project.Project) error {
+	show, done := newProgress(cmd)
+	accepted, err := demo.Accept(cmd.Context(), p, show)
+	if done(); err != nil {
+		return err
+	}
+	printHeading(cmd, "Acceptance test")
+	printAccepted(cmd, accepted)
 	return nil
 }

@@ -37,7 +37,7 @@ is 3.`,
 			if err != nil {
 				return err
 			}
-			if _, err := runAll(cmd, p, fitOptions, planOptions); err != nil {
+			if _, err := runAll(cmd, p, fitOptions, planOptions, nil); err != nil {
 				return err
 			}
 			nextStep(cmd, "open %s", p.Path(project.ReportFile))
@@ -49,7 +49,8 @@ is 3.`,
 	return cmd
 }
 
-func runAll(cmd *cobra.Command, p *project.Project, fitOptions calibrate.Options, planOptions planner.Options) (*project.StoredFit, error) {
+// runAll fits, plans, feeds and reports. beforeReport, unless it is nil, may add to what is reported.
+func runAll(cmd *cobra.Command, p *project.Project, fitOptions calibrate.Options, planOptions planner.Options, beforeReport func() error) (*project.StoredFit, error) {
 	fit, err := runFit(cmd, p, fitOptions)
 	if err != nil {
 		return nil, err
@@ -71,6 +72,11 @@ func runAll(cmd *cobra.Command, p *project.Project, fitOptions calibrate.Options
 		// A fault in the feed is no reason to withhold the report on the rest.
 		if feedErr = feedInRun(cmd, p, plan); cmd.Context().Err() != nil {
 			return fit, feedErr
+		}
+	}
+	if beforeReport != nil {
+		if err := beforeReport(); err != nil {
+			return nil, err
 		}
 	}
 	written, err := runReport(cmd, p, report.ProjectOptions{})

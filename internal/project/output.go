@@ -7,13 +7,14 @@ import (
 	"strings"
 
 	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/table/surveyfile"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
 // What a project keeps under fixed names. Its site names further files.
 var (
 	ownFiles   = []string{"site.yaml", ModelFile, PlanFile, DesignFile, FeedFile}
-	ownFolders = []string{"surveys", "acceptance", "designs"}
+	ownFolders = []string{"surveys", surveyfile.AcceptanceFolder, DesignsFolder}
 )
 
 // CheckOutput refuses a path that a user chose for a result, if it is one of the inputs or a part of any project.
@@ -48,26 +49,9 @@ func isPartOfProject(dir, path string) bool {
 	}
 	names := ownFiles
 	if s, err := site.Load(dir); err == nil {
-		names = slices.Concat(names, filesNamedBy(s))
+		names = slices.Concat(names, s.Files())
 	}
 	return slices.ContainsFunc(names, is(path)) || slices.ContainsFunc(ownFolders, is(filepath.Dir(path)))
-}
-
-func filesNamedBy(s *site.Site) (names []string) {
-	for i := range s.Floors {
-		floor := &s.Floors[i]
-		names = append(names, floor.WallsFile)
-		if floor.Background != nil {
-			names = append(names, floor.Background.Image)
-		}
-	}
-	if s.Feed != nil {
-		names = append(names, s.Feed.Catalogue)
-	}
-	for _, antenna := range s.AntennaTypes {
-		names = append(names, antenna.Pattern)
-	}
-	return slices.DeleteFunc(append(names, s.Report.Logo), func(name string) bool { return name == "" })
 }
 
 // resolved follows links as a write would, even to a file that is not there yet.

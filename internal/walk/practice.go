@@ -5,7 +5,6 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"slices"
 	"time"
 
 	"github.com/wallfit/wallfit/internal/base/atomicfile"
@@ -50,19 +49,7 @@ func PracticeFolder(dir string, s *site.Site) (string, error) {
 	if err := prepare(practice, practiceElsewhere); err != nil {
 		return "", err
 	}
-	var names []string
-	for _, floor := range s.Floors {
-		if floor.WallsFile != "" {
-			names = append(names, floor.WallsFile)
-		}
-		if floor.Background != nil {
-			names = append(names, floor.Background.Image)
-		}
-	}
-	for _, antenna := range s.AntennaTypes {
-		names = append(names, antenna.Pattern)
-	}
-	for _, name := range slices.DeleteFunc(append(names, s.Report.Logo, "site.yaml"), func(name string) bool { return name == "" }) {
+	for _, name := range append(s.Files(), "site.yaml") {
 		if err := copyFile(filepath.Join(dir, name), filepath.Join(practice, name)); err != nil {
 			return "", err
 		}

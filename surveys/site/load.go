@@ -115,5 +115,26 @@ func (s *Site) prepareSettings() *problem {
 	return nil
 }
 
+// Files lists those that the site names, as paths inside its project folder: wall tables, backgrounds, antenna
+// patterns, the catalogue of parts and the logo.
+func (s *Site) Files() []string {
+	names := []string{s.Report.Logo}
+	for i := range s.Floors {
+		floor := &s.Floors[i]
+		names = append(names, floor.WallsFile)
+		if floor.Background != nil {
+			names = append(names, floor.Background.Image)
+		}
+	}
+	if s.Feed != nil {
+		names = append(names, s.Feed.Catalogue)
+	}
+	for _, antenna := range s.AntennaTypes {
+		names = append(names, antenna.Pattern)
+	}
+	slices.Sort(names)
+	return slices.DeleteFunc(slices.Compact(names), func(name string) bool { return name == "" })
+}
+
 // portable lets a project written on Windows open elsewhere.
 func portable(path string) string { return strings.ReplaceAll(path, `\`, "/") }

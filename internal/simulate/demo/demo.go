@@ -1,13 +1,17 @@
-// Package demo builds a simulated office as a project folder, and walks it through the real driver on the emulator.
+// Package demo builds a simulated office as a project folder, and walks it through the real driver on the emulator:
+// once to fit the model, and once more to test the system that was planned.
 package demo
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 
 	"github.com/wallfit/wallfit/calibrate/pathloss"
 	"github.com/wallfit/wallfit/internal/base/atomicfile"
+	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/base/progress"
 	"github.com/wallfit/wallfit/internal/drawing/sitefile"
 	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/internal/simulate"
@@ -19,6 +23,9 @@ import (
 const (
 	seed   = 1
 	points = 240
+
+	// TestName is that of the demo's acceptance test.
+	TestName = "handover"
 )
 
 var shadowing = simulate.Shadowing{SigmaDB: 2.5, CorrelationM: 2}
@@ -46,12 +53,12 @@ func Build(ctx context.Context, dir string, progress func(done, total int)) (Wal
 	for _, tx := range p.Site.Transmitters {
 		config.Tx = append(config.Tx, tx.ID)
 	}
-	world := simulate.NewWorld(p.Site, seed, shadowing)
-	session, err := walk.StartSimulated(ctx, config, walk.Simulation{World: world, Seed: seed})
+	hidden := hiddenIn(p.Site)
+	session, err := walk.StartSimulated(ctx, config, hidden)
 	if err != nil {
 		return Walk{}, err
 	}
-	done := Walk{Instrument: session.Instrument(), Points: points, Truth: world.Truth}
+	done := Walk{Instrument: session.Instrument(), Points: points, Truth: hidden.World.Truth}
 	err = done.follow(ctx, session, progress)
 	if err = errors.Join(err, session.Close()); err != nil {
 		return Walk{}, err
@@ -59,21 +66,59 @@ func Build(ctx context.Context, dir string, progress func(done, total int)) (Wal
 	return done, writeExamples(p)
 }
 
+func hiddenIn(s *site.Site) walk.Simulation {
+	return walk.Simulation{World: simulate.NewWorld(s, seed, shadowing), Seed: seed}
+}
+
+// Accept installs the project's plan and feed in the same hidden building, walks the test grid and judges it.
+func Accept(ctx context.Context, p *project.Project, say progress.Func) (*project.Accepted, error) {
+	installed, err := p.Practised(ctx)
+	if err != nil {
+		return nil, err
+	}
+	config := walk.Config{Dir: p.Dir, Site: p.Site, Acceptance: &walk.Acceptance{Name: TestName, Installed: installed}}
+	if err := walk.SimulateAcceptance(ctx, config, hiddenIn(p.Site), say); err != nil {
+		return nil, err
+	}
+	return p.Accept(ctx, project.AcceptOptions{Table: TestName, Progress: say})
+}
+
+// KeepCoveragePicture copies the ground floor's map to coverage.png, where scripts look for the demo's picture.
+func KeepCoveragePicture(p *project.Project) error {
+	path := p.Path(p.PictureFile("coverage", 0))
+	picture, err := os.ReadFile(path)
+	if err != nil {
+		return fault.Reading(path, err)
+	}
+	return atomicfile.Write(p.Path("coverage.png"), picture)
+}
+
 // writeExamples leaves tables to try the other commands on.
 func writeExamples(p *project.Project) error {
 	const (
-		route  = "point,tx,x,y\ncorridor west,T1,10,7\ncorridor east,T1,40,7\nnorth wing,T1,20,21\n"
-		design = "id,x,y,eirp_dbm\nD1,14,7,9\nD2,42,7,9\nD3,14,21,9\nD4,42,21,9\n"
+		route  = "point,tx,x,y,floor\ncorridor west,T1,10,7,ground\ncorridor east,T1,40,7,ground\nnorth wing,T1,20,21,ground\n"
+		design = "id,x,y,floor,eirp_dbm\nD1,14,7,ground,9\nD2,42,7,ground,9\nD3,14,21,ground,9\nD4,42,21,ground,9\n" +
+			"D5,14,7,first,9\nD6,42,7,first,9\nD7,14,21,first,9\nD8,42,21,first,9\n"
 	)
 	return errors.Join(atomicfile.Write(p.Path("route.csv"), []byte(route)), atomicfile.Write(p.Path("my-antennas.csv"), []byte(design)))
 }
 
 func building() *site.Site {
-	s := simulate.Office(seed, 880, 56, 2, 4)
+	const frequencyMHz, widthM, wings, transmitters = 880, 56, 2, 4
+	s := simulate.Office(seed, frequencyMHz, widthM, wings, transmitters)
+	upstairs := simulate.Office(seed+1, frequencyMHz, widthM, wings, 0).Floors[0]
+	upstairs.Name, upstairs.WallsFile = "first", "walls-first.csv"
+	s.Floors = append(s.Floors, upstairs)
 	for i := range s.Transmitters {
-		s.Transmitters[i].EIRPDBm = new(-13.0)
+		s.Transmitters[i].EIRPDBm, s.Transmitters[i].Floor = new(-13.0), s.Floors[i%2].Name
 	}
 	s.Target.LevelDBm, s.Antennas.MaxEIRPDBm = -65, new(9.0)
+	s.Feed = &site.Feed{
+		Source: site.FeedSource{Place: site.Place{X: 28, Y: 7, Floor: "ground"}, FeedOutput: site.FeedOutput{PowerDBm: 30, Carriers: 2}},
+		Risers: []site.Point{{X: 30, Y: 7}},
+	}
+	s.Acceptance = &site.Acceptance{PassPercent: new(90.0)}
+	s.Report = site.Report{Client: "Example Ltd", Engineer: "Radio team"}
 	return s
 }
 

@@ -7,10 +7,12 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/wallfit/wallfit/internal/base/atomicfile"
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/project"
+	"github.com/wallfit/wallfit/internal/table/surveyfile"
 	"github.com/wallfit/wallfit/surveys"
 )
 
@@ -43,17 +45,34 @@ func Clear(dir, elsewhere string) error {
 	if err := Claim(dir, elsewhere); err != nil {
 		return err
 	}
-	store, err := surveys.Open(dir)
-	if err == nil {
-		err = store.Admits(true)
+	if folder := folderOfRealReadings(dir); folder != "" {
+		return fault.At(filepath.Join(dir, folder), 0, "may hold real readings, so it is left alone", elsewhere)
 	}
-	if _, statErr := os.Stat(filepath.Join(dir, "surveys")); statErr == nil && err != nil {
-		return fault.At(filepath.Join(dir, "surveys"), 0, "may hold real readings, so it is left alone", elsewhere)
-	}
-	for _, name := range []string{"surveys", project.ModelFile, project.PlanFile, project.DesignFile, project.ReportFile, "site.yaml"} {
+	for _, name := range []string{
+		"surveys", surveyfile.AcceptanceFolder, project.ModelFile, project.PlanFile, project.DesignFile, project.FeedFile,
+		project.AcceptanceFile, project.ReportFile, "site.yaml",
+	} {
 		if err := atomicfile.RemoveAll(filepath.Join(dir, name)); err != nil {
 			return fault.Writing(filepath.Join(dir, name), err)
 		}
 	}
 	return nil
+}
+
+// folderOfRealReadings names a folder of dir whose readings are not all known to be simulated, or is empty.
+func folderOfRealReadings(dir string) string {
+	allSimulated := func(store *surveys.Store, err error) bool { return err == nil && store.Admits(true) == nil }
+	if _, err := os.Stat(filepath.Join(dir, "surveys")); err == nil && !allSimulated(surveys.Open(dir)) {
+		return "surveys"
+	}
+	tests, _ := os.ReadDir(filepath.Join(dir, surveyfile.AcceptanceFolder))
+	for _, test := range tests {
+		if strings.HasPrefix(test.Name(), ".") {
+			continue // a lock
+		}
+		if name, isTable := strings.CutSuffix(test.Name(), ".csv"); !isTable || !allSimulated(surveys.OpenAcceptance(dir, name)) {
+			return surveyfile.AcceptanceFolder
+		}
+	}
+	return ""
 }
