@@ -29,6 +29,7 @@ type bar struct {
 	layeredM   float64 // of its length that has a second leaf beside it, so far
 
 	heavy  bool    // it has the ink of a wall
+	chainM float64 // the length of the bars that are drawn alike and hang together with this one
 	runM   float64 // the length of the heavy bars that continue each other through this one
 	alone  bool    // it is so like a wall that it may end in the open
 	belief float64 // that it is a wall, from 0 to 1
@@ -153,7 +154,6 @@ func (b bar) rank() float64 {
 
 // apart leaves one bar in each place: the likelier keeps its length, and the others lose what runs beside or in it.
 func (s *sheet) apart(bars []bar) []bar {
-	const clearM = 0.16 // a narrower slot between two bars is part of one wall
 	slices.SortStableFunc(bars, func(a, b bar) int {
 		if a.heavy != b.heavy {
 			return map[bool]int{true: -1, false: 1}[a.heavy]
@@ -169,9 +169,7 @@ func (s *sheet) apart(bars []bar) []bar {
 			for k, winner := range left[j] {
 				left[j][k] = s.widened(winner, b)
 				inside = append(inside, winner.covers(b.Segment, winner.thicknessM/2+s.grainM/2)...)
-				if sine(b.Segment, winner.Segment) < 1.5*parallelSine {
-					beside = append(beside, winner.covers(b.Segment, (winner.thicknessM+b.thicknessM)/2+clearM)...)
-				}
+				beside = append(beside, winner.runsBeside(b)...)
 			}
 		}
 		if lengthOf(b.without(inside, 0)) > 0.35*b.Length() {
@@ -199,6 +197,15 @@ func (s *sheet) widened(wall, layer bar) bar {
 		wall.Segment, wall.thicknessM = a.stretch(0, wall.Length(), (lowM+highM)/2), highM-lowM
 	}
 	return wall
+}
+
+// runsBeside returns the part of another bar, if any, that lies along this one.
+func (b bar) runsBeside(other bar) []geom.Segment {
+	const clearM = 0.16 // a narrower slot between two bars is part of one wall
+	if sine(b.Segment, other.Segment) > 1.5*parallelSine {
+		return nil
+	}
+	return b.covers(other.Segment, (b.thicknessM+other.thicknessM)/2+clearM)
 }
 
 // covers returns the part of a line, if any, that is abreast of the bar and within besideM of it.

@@ -14,6 +14,25 @@ func (s *sheet) longness(b bar) float64 {
 	return ramp(min(b.runM, 1+4*b.Length()), s.atLeast(1, 9), s.atLeast(3.2, 22))
 }
 
+// extent is longness that counts round corners: a small house has few long walls.
+func (s *sheet) extent(b bar) float64 {
+	return max(s.longness(b), 0.85*ramp(b.chainM, s.atLeast(2, 40), s.atLeast(4.5, 90)))
+}
+
+func (n network) measureChains() {
+	chains, shortestM := newGroups(len(n.bars)), n.atLeast(0.45, 12)
+	for i, others := range n.joints() {
+		for _, j := range others {
+			if min(n.bars[i].Length(), n.bars[j].Length()) > shortestM && n.drawnAlike(n.bars[i], n.bars[j]) {
+				chains.unite(i, j)
+			}
+		}
+	}
+	for i, lengthM := range chains.lengthsM(n.bars) {
+		n.bars[i].chainM = lengthM
+	}
+}
+
 // believe sets each bar's belief. A long bar speaks for itself. A short one is a wall if most bars drawn like it
 // are walls, by the given proof from 0 to 1, or if it is drawn like a wall that it joins.
 func (n network) believe(st style, proof func(bar) float64) {
@@ -52,7 +71,7 @@ func (n network) shareBelief() {
 	}
 	var queue []int
 	for i, b := range n.bars {
-		if b.heavy && b.belief >= firm && b.runM > longM {
+		if b.heavy && b.belief >= firm && b.runM > 0.8*longM {
 			queue = append(queue, i)
 		}
 	}

@@ -84,23 +84,24 @@ func (s *sheet) readAs(st style, bars []bar, g floorGrid) reading {
 	r := reading{style: st}
 	bars, r.swings = s.graded(bars, st)
 	n := s.newNetwork(bars)
-	n.believe(st, s.longness)
-	// The bars that part rooms show better than the long ones how this picture draws a wall.
-	parting := geom.NewIndex(segmentsOf(s.newNetwork(s.enclose(bars, r.swings, g)).withoutLoose(func(bar) bool { return false })))
+	n.measureChains()
+	n.believe(st, s.extent)
+	// The bars that rooms need show better than the long ones how this picture draws a wall.
+	needed := geom.NewIndex(segmentsOf(s.enclose(bars, r.swings, g)))
 	n.believe(st, func(b bar) float64 {
-		if len(parting.Near(nil, b.At(0.5), s.grainM)) > 0 {
+		if len(needed.Near(nil, b.At(0.5), s.grainM)) > 0 {
 			return 1
 		}
-		return 0.7 * s.longness(b)
+		return 0.8 * s.extent(b)
 	})
 	if debug != nil {
 		debug(map[bool]string{false: "graded", true: "lines"}[st.lines], bars)
 	}
 	if debug != nil {
-		b := s.newNetwork(s.newNetwork(where(bars, func(b bar) bool { return b.belief >= possible })).closed()).withDoors(r.swings)
+		b := s.newNetwork(s.newNetwork(where(bars, func(b bar) bool { return b.belief >= possible })).closed(possible)).withDoors(r.swings)
 		debug("closed", b)
 	}
-	r.walls = s.withoutIslands(s.enclose(bars, r.swings, g), g)
+	r.walls = s.withoutIslands(s.enclose(bars, r.swings, g), st, g)
 	r.rooms = s.newNetwork(r.walls).rooms(g).count()
 	r.passed = where(bars, func(b bar) bool { return b.heavy && b.Length() > longM })
 	return r
@@ -108,9 +109,12 @@ func (s *sheet) readAs(st style, bars []bar, g floorGrid) reading {
 
 // enclose closes the openings, and keeps the bars that rooms need.
 func (s *sheet) enclose(bars []bar, swings []swing, g floorGrid) []bar {
-	bars = where(bars, func(b bar) bool { return b.belief >= possible })
+	// Firm walls are continued first, so that no scrap of furniture takes the end of one.
+	firmBars := s.newNetwork(where(bars, func(b bar) bool { return b.belief >= firm })).closed(firm)
+	bars = append(s.newNetwork(where(firmBars, func(b bar) bool { return b.form >= door })).clearOf(
+		where(bars, func(b bar) bool { return b.belief >= possible && b.belief < firm })), firmBars...)
 	for range 2 { // what the first round takes away may uncover the end of a wall
-		bars = s.newNetwork(bars).closed()
+		bars = s.newNetwork(bars).closed(possible)
 		bars = s.newNetwork(bars).withDoors(swings)
 		bars = s.newNetwork(bars).partingRooms(g)
 		bars = s.newNetwork(bars).withoutLoose(func(b bar) bool { return b.alone && b.form < door })

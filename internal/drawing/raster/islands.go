@@ -8,8 +8,8 @@ import (
 
 // withoutIslands leaves out what stands apart from the building and is not like it: tables, cars, legends, north points
 // and pairs of dimension lines.
-func (s *sheet) withoutIslands(bars []bar, g floorGrid) (kept []bar) {
-	const mainShare, shortestM, nearM = 0.5, 2.0, 6.0
+func (s *sheet) withoutIslands(bars []bar, st style, g floorGrid) (kept []bar) {
+	const mainShare, shortestM, nearM = 0.5, 2.0, 4.5
 	n := s.newNetwork(bars)
 	parts, r := n.parts(), n.rooms(g)
 	longestM := 0.0
@@ -30,9 +30,9 @@ func (s *sheet) withoutIslands(bars []bar, g floorGrid) (kept []bar) {
 		// A free wall is drawn like one of the building's, and stands in the building or beside it.
 		like := where(part, func(b bar) bool {
 			inside := box.Contains(b.At(0.5))
-			return b.alone && (inside || b.Length() > 1.5*longM && len(building.index.Along(nil, b.Segment, nearM)) > 0) &&
+			return b.alone && (inside || b.Length() > 2*longM && len(building.index.Along(nil, b.Segment, nearM)) > 0) &&
 				slices.ContainsFunc(building.bars, func(wall bar) bool {
-					return wall.Length() > longM && s.drawnAlike(b, wall) || inside && b.inkM > wall.inkM && b.belief > sure && wall.Length() > longM
+					return wall.Length() > longM && (s.drawnAlike(b, wall) || b.inkM > max(wall.inkM, st.wallM) && b.belief > sure)
 				})
 		})
 		if lengthOf(like) > lengthOf(part)/2 {

@@ -63,6 +63,18 @@ func (n network) parts() (parts [][]bar) {
 	return parts
 }
 
+// clearOf returns other bars, less what runs along those of the network.
+func (n network) clearOf(others []bar) (left []bar) {
+	for _, b := range others {
+		var beside []geom.Segment
+		for _, j := range n.index.Along(nil, b.Segment, thickestM) {
+			beside = append(beside, n.bars[j].runsBeside(b)...)
+		}
+		left = append(left, b.without(beside, n.atLeast(shortestFaceM, 2))...)
+	}
+	return left
+}
+
 // withoutLoose removes each bar that has a free end and may not, until none is left.
 func (n network) withoutLoose(mayEndFree func(bar) bool) (kept []bar) {
 	meets, gone := make([][2][]int, len(n.bars)), make([]bool, len(n.bars))
@@ -104,3 +116,15 @@ func (g groups) of(i int) int {
 }
 
 func (g groups) unite(i, j int) { g[g.of(i)] = g.of(j) }
+
+// lengthsM returns for each bar the length of all in its set.
+func (g groups) lengthsM(bars []bar) []float64 {
+	sumsM, lengthsM := make([]float64, len(g)), make([]float64, len(g))
+	for i, b := range bars {
+		sumsM[g.of(i)] += b.Length()
+	}
+	for i := range bars {
+		lengthsM[i] = sumsM[g.of(i)]
+	}
+	return lengthsM
+}

@@ -156,7 +156,7 @@ func (n network) filling(o opening) bar {
 }
 
 // closed returns the bars with their doorways and windows filled, the surest first.
-func (n network) closed() []bar {
+func (n network) closed(leastBelief float64) []bar {
 	type choice struct {
 		opening
 		fill  bar
@@ -164,7 +164,7 @@ func (n network) closed() []bar {
 	}
 	var choices []choice
 	for _, o := range n.openings() {
-		if fill := n.filling(o); fill.belief >= possible {
+		if fill := n.filling(o); fill.belief >= leastBelief {
 			choices = append(choices, choice{o, fill, (1 + o.Length()) / (fill.belief * fill.belief)})
 		}
 	}
@@ -174,7 +174,7 @@ func (n network) closed() []bar {
 		if o.Length() < n.atLeast(narrowestDoorM, 5) {
 			fill.form, fill.belief = bridge, 1.5*fill.belief
 		}
-		if fill.belief >= possible {
+		if fill.belief >= leastBelief {
 			choices = append(choices, choice{o, fill, (1 + o.Length()) / (fill.belief * fill.belief)})
 		}
 	}

@@ -84,12 +84,8 @@ func (s *sheet) measureRuns(bars []bar) {
 			}
 		}
 	}
-	lengthsM := make([]float64, len(bars))
-	for i, b := range bars {
-		lengthsM[runs.of(i)] += b.Length()
-	}
-	for i := range bars {
-		bars[i].runM = lengthsM[runs.of(i)]
+	for i, lengthM := range runs.lengthsM(bars) {
+		bars[i].runM = lengthM
 	}
 }
 
@@ -102,7 +98,7 @@ func (s *sheet) runsOn(b bar, end axis, next bar) bool {
 		return false
 	}
 	if at.X < s.atLeast(junctionM, 2) {
-		return ratio(b.inkM, next.inkM) < mostInkRatio
+		return ratio(b.inkM, next.inkM) < mostInkRatio && (turn < parallelSine/2 || ratio(b.thicknessM+s.grainM, next.thicknessM+s.grainM) < 1.5)
 	}
 	return turn < parallelSine && at.X < b.Length()+next.Length() &&
 		s.linedShare(geom.Segment{A: end.origin, B: end.point(at.X, at.Y)}, thicknessM) > linedFrom
