@@ -132,7 +132,7 @@ func (j *job) oneFewer(fewer *search.Fewer) *OneFewer {
 	}
 	band, need := j.planner.needAt(furthest)
 	a := band.areas[need]
-	one := &OneFewer{Antennas: len(j.fixed) + fewer.Count, CoveragePercent: percent(fewer.Shares[furthest]), Floor: a.Floor, Zone: a.Zone}
+	one := &OneFewer{Antennas: len(j.fixed) + fewer.Count, CoveragePercent: percent(fewer.Shares[furthest]), TargetPercent: a.TargetPercent, Floor: a.Floor, Zone: a.Zone}
 	if len(j.planner.everyBand) > 1 {
 		one.Band = band.band.Label()
 	}

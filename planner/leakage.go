@@ -1,7 +1,6 @@
 package planner
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/model/chance"
+	"github.com/wallfit/wallfit/planner/internal/area"
 	"github.com/wallfit/wallfit/planner/internal/search"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -81,10 +81,12 @@ func (p *Planner) strongestOutside(ctx context.Context, sources []source, weakes
 	for _, ownFloor := range []bool{true, false} {
 		for n := range sources {
 			s := &sources[n]
-			nearest := slices.MinFunc(ring, func(a, b geom.Point) int { return cmp.Compare(a.Distance(s.at()), b.Distance(s.at())) })
+			nearest := sync.OnceValue(func() geom.Point { return area.Nearest(ring, s.at()) })
 			for floor := range p.regions {
-				b := beacon{source: s, riseM: p.aboveM(s.Place, floor)}
-				if (floor == s.floor) != ownFloor || p.atBestDBm(b, floor, geom.Box{Min: nearest, Max: nearest}) <= best.LevelDBm {
+				if (floor == s.floor) != ownFloor {
+					continue
+				}
+				if b := (beacon{source: s, riseM: p.aboveM(s.Place, floor)}); p.atBestDBm(b, floor, geom.Box{Min: nearest(), Max: nearest()}) <= best.LevelDBm {
 					continue
 				}
 				f := newField(floor, ring, 1)

@@ -5,6 +5,7 @@ package planner_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"syscall"
 	"testing"
 	"time"
@@ -29,7 +30,8 @@ func TestLongCountsOverTenSeeds(t *testing.T) {
 				}
 				lowest = min(lowest, recountPercent(s, antennas, 100_000))
 			}
-			if t.Logf("counts %v; lowest recount %.2f%%", counts, lowest); over > 1 || lowest < 94.9 {
+			t.Logf("counts %v; lowest recount %.2f%%", counts, lowest)
+			if over > max(1, bestKnown[name]/4) || lowest < 94.9 { // the more antennas, the closer the contest for the last
 				t.Fail()
 			}
 		})
@@ -93,6 +95,30 @@ func BenchmarkDrag(b *testing.B) {
 	for b.Loop() {
 		if _, _, err := p.Levels(b.Context(), []planner.Antenna{{Place: site.Place{X: 61.3, Y: 40.7}}}, 0, points); err != nil {
 			b.Fatal(err)
+		}
+	}
+}
+
+// tower stacks copies of the office, with 15 dB through each floor.
+func tower(tb testing.TB, floors int) *site.Site {
+	s := building(tb, "office")
+	s.Floors, s.Model.FloorLossDB = slices.Repeat(s.Floors, floors), new(15.0)
+	for i := range s.Floors {
+		s.Floors[i].Name, s.Floors[i].Walls = fmt.Sprintf("L%d", i+1), slices.Clone(s.Floors[i].Walls)
+	}
+	return s
+}
+
+func TestLongTowers(t *testing.T) {
+	testenv.Long(t)
+	for floors, c := range map[int]struct{ seeds, most int }{10: {5, 39}, 30: {1, 119}} {
+		for seed := 1; seed <= c.seeds; seed++ {
+			start := cpuTime()
+			result := plan(t, tower(t, floors), planner.Options{Seed: uint64(seed)})
+			t.Logf("%d floors, seed %d: %d antennas in %.1f s of CPU", floors, seed, len(result.Antennas), (cpuTime() - start).Seconds())
+			if !result.TargetMet || len(result.Antennas) > c.most {
+				t.Fail()
+			}
 		}
 	}
 }

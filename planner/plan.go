@@ -65,6 +65,7 @@ type BandCoverage struct {
 type OneFewer struct {
 	Antennas        int     `json:"antennas"`
 	CoveragePercent float64 `json:"coverage_percent"`
+	TargetPercent   float64 `json:"target_percent"`
 	Floor           string  `json:"floor"`
 	Zone            string  `json:"zone,omitempty"`
 	Band            string  `json:"band,omitempty"` // where the site has several

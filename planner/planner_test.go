@@ -17,7 +17,7 @@ import (
 
 var (
 	methods   = []string{planner.Joint, planner.Partition}
-	bestKnown = map[string]int{"campus": 2, "school": 3, "office": 6, "ward": 7, "hospital": 18}
+	bestKnown = map[string]int{"campus": 2, "school": 3, "office": 6, "ward": 7, "hospital": 17}
 )
 
 func TestCountsSurviveARecount(t *testing.T) {

@@ -146,6 +146,9 @@ func oneFewerOf(p *project.StoredPlan) string {
 	if one.Band != "" {
 		text += " at " + one.Band
 	}
+	if one.CoveragePercent >= one.TargetPercent && p.Site.Antennas.Count == nil && p.Method == planner.Joint && p.Acceptance == nil {
+		text += ", which is too close to count on"
+	}
 	return text
 }
 

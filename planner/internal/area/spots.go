@@ -43,6 +43,14 @@ func (s *Spots) Allows(p geom.Point) bool {
 	return s.free.Contains(site.Point(p)) && len(s.index.Near(room[:0], p, max(s.clearanceM-1e-9, 1e-4))) == 0
 }
 
+// Offers reports whether a spot of another floor is one of this floor's too.
+func (s *Spots) Offers(p geom.Point) bool {
+	if s.Mounted {
+		return slices.Contains(s.Mounts, p)
+	}
+	return s.Allows(p) && s.wellInside(p)
+}
+
 // Settle returns the allowed spot that stands for a point: itself to the centimetre, moved clear of any wall,
 // or the nearest mounting point.
 func (s *Spots) Settle(p geom.Point) (spot geom.Point, ok bool) {
@@ -105,6 +113,12 @@ func (s *Spots) Spread(count int, turn float64) []geom.Point {
 		}
 	}
 	return spots
+}
+
+// Nearest returns the nearest of some points, of which there must be one.
+func Nearest(points []geom.Point, to geom.Point) geom.Point {
+	best, _ := nearest(points, to)
+	return best
 }
 
 func nearest(points []geom.Point, to geom.Point) (best geom.Point, found bool) {

@@ -30,6 +30,7 @@ type Floor struct {
 type Building struct {
 	law     Law
 	floors  []Floor
+	alike   []int // by floor: the first with the same walls
 	indexes []*geom.Index
 	trees   func() []*tree
 
@@ -65,7 +66,7 @@ func (r reach) squaredM2() float64 { return float64(math.Float32frombits(uint32(
 
 // NewBuilding tabulates the law and indexes the walls.
 func NewBuilding(floors []Floor, law Law) *Building {
-	b := &Building{law: law, floors: floors}
+	b := &Building{law: law, floors: floors, alike: alikeFloors(floors)}
 	for _, floor := range floors {
 		b.indexes = append(b.indexes, geom.NewIndex(floor.Walls))
 	}

@@ -97,6 +97,33 @@ func (f *fan) reachFromHome(ray int, limit reach) reach {
 	return limit
 }
 
+// tighten draws in the rays of a floor next to the antenna's, once they are cast. A path of length d meets the home
+// floor's walls up to d/2 and this floor's from there on, so no place lies beyond the last stretch between two
+// walls whose start is within the budget.
+func (f *fan) tighten() {
+	const twiceAsFar = 2 << 23 // added to a reach, it quadruples the squared distance
+	for i := range f.rays {
+		r, hits := &f.rays[i], f.hits[i]
+		for n := len(hits) - 1; n >= 0; n-- {
+			if hits[n].at >= r.reach {
+				continue
+			}
+			// Every path that ends between this wall and the reach has crossed at least these.
+			summed := hits[n].summed - f.summedTo(i, max(r.reach, twiceAsFar)-twiceAsFar)
+			farthest := f.building.reachBehind(f.budget, max(summed, 0)+f.homeSummedTo(i, max(hits[n].at, twiceAsFar)-twiceAsFar))
+			r.reach = min(r.reach, max(farthest, hits[n].at))
+			if farthest > hits[n].at {
+				break
+			}
+		}
+	}
+}
+
+// homeSummedTo is summedTo for the home ray in the middle of one of this fan's.
+func (f *fan) homeSummedTo(ray int, distance reach) ticks {
+	return f.home.summedTo((2*ray+1)*len(f.home.rays)/(2*len(f.rays)), distance)
+}
+
 func (f *fan) visit(walls *tree, n *node) {
 	const worthCulling = 6
 	if n.size >= worthCulling && !f.touches(n.box) {

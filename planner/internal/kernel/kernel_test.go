@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
@@ -188,5 +189,35 @@ func TestFootprintsFollowAPattern(t *testing.T) {
 				t.Errorf("seed %d, floor %d: %d places are reached, and %d differ", seed, floor, reached, differ)
 			}
 		}
+	}
+}
+
+func TestRepeatEqualsCastingAgain(t *testing.T) {
+	s := newScene(1, 0)
+	floors, points := slices.Repeat([]Floor{s.floor(40)}, 9), make([]geom.Point, 700)
+	floors[0] = s.floor(10) // a lobby
+	for i := range points {
+		points[i] = s.point()
+	}
+	var patches []Patch
+	for i := range floors {
+		floors[i].ElevationM, patches = 3*float64(i), append(patches, Patch{Floor: i, Points: points, LevelDBm: -65, Group: i})
+	}
+	building := NewBuilding(floors, plainLaw)
+	receivers, a := building.NewReceivers(patches, 0, 256), Sender{Floor: 5, At: s.point(), EIRPDBm: 10, Beam: building.plain}
+	footprint, repeated := receivers.Footprint(a), 0
+	for floor := range floors {
+		if !receivers.CanRepeat(a, floor) {
+			continue
+		}
+		repeated++
+		there := a
+		there.Floor = floor
+		if got, want := receivers.Repeat(footprint, floor-a.Floor), receivers.Footprint(there); !slices.Equal(got, want) || len(want) == 0 {
+			t.Errorf("floor %d: %d words are copied, and casting gives %d others", floor, len(got), len(want))
+		}
+	}
+	if repeated < 5 || receivers.CanRepeat(a, 1) {
+		t.Errorf("%d floors can be copied, the one over the lobby being %v", repeated, receivers.CanRepeat(a, 1))
 	}
 }

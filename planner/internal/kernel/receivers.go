@@ -27,11 +27,12 @@ type Receivers struct {
 
 	building     *Building
 	blocks       [][]block // by floor
+	twin         []int     // by floor: the first with the same walls and receivers
 	blockOfWord  []*block
 	bitsPerPlace int
 	lowest       ticks    // the weakest level that sets any bit
 	shares       []uint16 // with shadowing: bits set, in 256ths, by margin from -len/2
-	direct       bool     // one floor, one level and no shadowing: the reach of the rays says it all
+	direct       bool     // one level and no shadowing: on an antenna's own floor, the reach of the rays says it all
 	outermost    [2]int   // the lowest and highest floors that have places
 	scratch      sync.Pool
 }
@@ -42,7 +43,7 @@ type Word struct {
 	Bits         uint64
 }
 
-// Footprint is the bits that one antenna sets, in order and without the empty words.
+// Footprint is the bits that one antenna sets, without the empty words. Those of one group are together.
 type Footprint []Word
 
 const blockPlaces = 64
@@ -52,6 +53,7 @@ type block struct {
 	box       geom.Box
 	level     ticks
 	floor     int
+	onFloor   int // its index there
 	firstWord int
 }
 
@@ -84,15 +86,15 @@ func (b *Building) NewReceivers(patches []Patch, sigmaDB float64, rays int) *Rec
 		r.add(patch)
 		r.lowest = min(r.lowest, toTicks(patch.LevelDBm))
 	}
-	r.direct = r.shares == nil && len(b.floors) == 1 &&
-		!slices.ContainsFunc(patches, func(p Patch) bool { return toTicks(p.LevelDBm) != r.lowest })
+	r.findTwins()
+	r.direct = r.shares == nil && !slices.ContainsFunc(patches, func(p Patch) bool { return toTicks(p.LevelDBm) != r.lowest })
 	r.lowest -= toTicks(2.5 * sigmaDB) // a place that is served less often than this is not worth the longer rays
 	return r
 }
 
 func (r *Receivers) add(patch Patch) {
 	for points := range slices.Chunk(patch.Points, blockPlaces) {
-		b := block{points, geom.EmptyBox(), toTicks(patch.LevelDBm), patch.Floor, len(r.Words)}
+		b := block{points, geom.EmptyBox(), toTicks(patch.LevelDBm), patch.Floor, len(r.blocks[patch.Floor]), len(r.Words)}
 		for _, p := range points {
 			b.box = b.box.Extend(p)
 		}
@@ -127,12 +129,12 @@ func (r *Receivers) Footprint(a Sender) Footprint {
 	s.words = s.words[:0]
 	floor, eirp, trees := a.Floor, toTicks(a.EIRPDBm), r.building.trees()
 	direct := r.direct && !a.Beam.Directional()
-	s.home.cast(trees[floor], castOptions{origin: a.At, beam: a.Beam, aimDeg: float32(a.AzimuthDeg), budget: eirp - r.lowest, record: !direct})
+	s.home.cast(trees[floor], castOptions{origin: a.At, beam: a.Beam, aimDeg: float32(a.AzimuthDeg), budget: eirp - r.lowest, record: !direct || len(trees) > 1})
 	if direct {
-		r.markStar(s, s.home)
-		return slices.Clone(s.words)
+		r.markStar(s, floor)
+	} else {
+		r.markLevels(s, floor, floor, eirp)
 	}
-	r.markLevels(s, floor, floor, eirp)
 	for _, step := range []int{-1, 1} {
 		for other := floor + step; other >= 0 && other < len(trees); other += step {
 			floorsLoss, aboveM := r.building.between(floor, other, a.Beam)
@@ -141,11 +143,11 @@ func (r *Receivers) Footprint(a Sender) Footprint {
 				break
 			}
 			s.fans[other].cast(trees[other], castOptions{origin: a.At, beam: r.building.plain, budget: budget, record: true, home: s.home, floors: step * (other - floor)})
+			if step*(other-floor) == 1 {
+				s.fans[other].tighten()
+			}
 			r.markLevels(s, floor, other, eirp-floorsLoss)
 		}
-	}
-	if len(trees) > 1 {
-		slices.SortFunc(s.words, func(a, b Word) int { return int(a.Index - b.Index) })
 	}
 	return slices.Clone(s.words)
 }
@@ -155,11 +157,12 @@ func (b *Building) between(from, to int, beam *Beam) (floorsLoss ticks, aboveM f
 	return toTicks(b.law.FloorsLossDB(max(to-from, from-to))), b.floors[from].ElevationM + beam.aboveM - b.floors[to].ElevationM
 }
 
-func (r *Receivers) markStar(s *scratch, f *fan) {
+func (r *Receivers) markStar(s *scratch, floor int) {
+	f := s.home
 	rays, origin := f.rays, f.origin
 	scale, mask := float64(len(rays))/4, len(rays)-1
-	for i := range r.blocks[0] {
-		b := &r.blocks[0][i]
+	for i := range r.blocks[floor] {
+		b := &r.blocks[floor][i]
 		if !f.touches(b.box) {
 			continue
 		}
@@ -181,7 +184,7 @@ func (r *Receivers) markStar(s *scratch, f *fan) {
 // markLevels marks the places on floor to. The floors between have been taken from the power already.
 func (r *Receivers) markLevels(s *scratch, from, to int, eirp ticks) {
 	f := s.fanOn(from, to)
-	beam := s.home.beam
+	beam, scale, mask := s.home.beam, float64(len(f.rays))/4, len(f.rays)-1
 	_, aboveM := r.building.between(from, to, beam)
 	byDistance := from == to && !beam.Directional()
 	bySphere := !byDistance && beam.sphere != nil
@@ -193,7 +196,8 @@ func (r *Receivers) markLevels(s *scratch, from, to int, eirp ticks) {
 		var words [4]uint64
 		for place, p := range b.points {
 			p = p.Sub(f.origin)
-			ray, squaredM2 := f.rayTo(p), p.Dot(p)
+			towards, squaredM2 := bearing(p), p.Dot(p)
+			ray := int(towards*scale) & mask
 			if toReach(squaredM2) >= f.rays[ray].reach {
 				continue
 			}
@@ -201,7 +205,7 @@ func (r *Receivers) markLevels(s *scratch, from, to int, eirp ticks) {
 			if from == to {
 				summed = f.summedTo(ray, toReach(squaredM2))
 			} else {
-				summed = s.summedBetween(from, to, bearing(p), squaredM2)
+				summed = s.summedBetween(from, to, towards, squaredM2)
 			}
 			if byDistance {
 				loss = beam.lossOver(toReach(squaredM2))

@@ -88,6 +88,16 @@ func (p *Problem) steerAim(m *mover, best Antenna, random *rand.Rand) {
 	m.AzimuthDeg = wholeDeg(m.AzimuthDeg + m.spinDeg)
 }
 
+// squaredApartM2 is the swarm's measure of distance. A turn counts as the way that it moves a beam's end.
+func squaredApartM2(a, b Antenna) float64 {
+	const beamM = 1
+	offset, turnM := a.At.Sub(b.At), 0.0
+	if a.Kind == b.Kind {
+		turnM = beamM * math.Remainder(a.AzimuthDeg-b.AzimuthDeg, 360) * math.Pi / 180
+	}
+	return offset.Dot(offset) + turnM*turnM
+}
+
 // wholeDeg returns an azimuth as an installer would set it: from 0 to 359.
 func wholeDeg(azimuthDeg float64) float64 {
 	return math.Mod(math.Mod(math.Round(azimuthDeg), 360)+360, 360)

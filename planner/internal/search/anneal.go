@@ -23,6 +23,9 @@ type chain struct {
 	random *rand.Rand
 	chosen []*placed // each position that an antenna moved to
 	found  []*placed // new positions that were worth keeping
+
+	temperature float64
+	highest     float64 // the worth, with its noise, of the best position so far in a step
 }
 
 // improve looks for a design of the same size that meets the needs on its board. Each round anneals over the
@@ -31,6 +34,7 @@ type chain struct {
 // Later rounds win back less and less, so it gives up when more than hope / rounds of the board is still wanted,
 // or when several rounds have gained nothing.
 func (j *joint) improve(start *cover, rounds int, hope float64) *cover {
+	chains, idleRounds := j.style.chains, max(leastIdleRounds, min(len(start.design), largeAntennas)/antennasPerIdleRound)
 	best, b, lastGain := start, start.board, 0
 	designs := slices.Repeat([][]*placed{start.design}, chains)
 	for round := 1; round <= rounds && best.short() > 0 && len(start.design) > 0 && j.ctx.Err() == nil; round++ {
@@ -40,12 +44,12 @@ func (j *joint) improve(start *cover, rounds int, hope float64) *cover {
 		}
 		parallel.For(chains, func(i int) {
 			runs[i].cover = b.cover(designs[i])
-			j.anneal(runs[i], math.Ldexp(hotShare, -i)) // the better a chain has done, the cooler it runs
+			j.anneal(runs[i], math.Ldexp(j.style.hot, -i)) // the better a chain has done, the cooler it runs
 			j.probe(runs[i])
 		})
 		slices.SortStableFunc(runs, func(a, b *chain) int { return a.score() - b.score() })
 		for i, run := range runs {
-			b.pool.add(run.found)
+			b.stock(run.found)
 			b.pool.credit(run.chosen)
 			designs[i] = run.design
 		}
@@ -54,7 +58,7 @@ func (j *joint) improve(start *cover, rounds int, hope float64) *cover {
 		}
 		designs[chains-1] = best.design
 		hopeless := float64(best.short()*round) > hope*float64(sum(b.totals))
-		if idle := float64(round - lastGain); hopeless || idle >= idleRoundsPerPatience*max(j.patience, 1) {
+		if hopeless || round-lastGain >= idleRounds {
 			break
 		}
 	}
@@ -64,7 +68,7 @@ func (j *joint) improve(start *cover, rounds int, hope float64) *cover {
 // deepen is for a design that nearly does. The coarse board cannot tell the best designs apart, so the positions
 // that annealing favours there are moved to the fine board, and compete again.
 func (j *joint) deepen(seed, flown *cover) *cover {
-	const exploreRounds, favourites, rounds, hope = 2, 40, 4, 0.003
+	const exploreRounds, favourites, hopePerRound = 2, 40, 0.00075
 	const stretch = 30 // asking for a thirtieth more keeps annealing going where the coarse board is content
 	wanted := slices.Clone(j.coarse.wanted)
 	for i := range wanted {
@@ -73,51 +77,64 @@ func (j *joint) deepen(seed, flown *cover) *cover {
 	clear(j.coarse.pool.credits)
 	j.improve(seed, exploreRounds, 1)
 	j.coarse.wanted = wanted
-	j.fine.pool.add(flown.design)
-	j.fine.pool.add(j.fine.placeAll(j.coarse.pool.favourites(favourites * len(seed.design))))
-	return j.improve(flown, int(rounds*j.patience), j.patience*hope)
+	j.fine.stock(flown.design)
+	j.fine.stock(j.fine.placeAll(j.coarse.pool.favourites(favourites * len(seed.design))))
+	return j.improve(flown, j.style.deepenFor, hopePerRound*float64(j.style.deepenFor))
 }
 
 // anneal lifts one antenna at a time and puts it down at a position of the pool, the better ones more likely.
 func (j *joint) anneal(c *chain, heat float64) {
-	const nearCells, perCell, anywhere = 3, 16, 4
-	steps := int(annealSteps * max(j.effort, leastEffort) * float64(len(c.design)))
-	if j.smooth() {
-		steps /= smoothSaving
-	}
-	temperature := heat * wantedWorth * float64(sum(c.board.totals)-sum(c.board.given)) / float64(len(c.design))
-	cooling := math.Pow(min(1, coldShare/heat), 1/float64(steps))
+	const nearCells = 3
+	steps, pool := int(j.style.steps*float64(len(c.design))), &c.board.pool
+	c.temperature = heat * wantedWorth * float64(sum(c.board.totals)-sum(c.board.given)) / float64(len(c.design))
+	cooling := math.Pow(min(1, j.style.cold/heat), 1/float64(steps))
 	for step := 0; step < steps && c.short() > 0 && (step%stepsPerContextCheck > 0 || j.ctx.Err() == nil); step++ {
 		i := c.random.IntN(len(c.design))
 		held := c.design[i]
-		around := c.board.pool.cellOf(held.Floor, held.At)
+		around := pool.cellOf(held.Floor, held.At)
 		if step%stepsPerGapVisit == 0 {
 			if floor, at, found := c.gap(c.random); found {
-				around = c.board.pool.cellOf(floor, at)
+				around = pool.cellOf(floor, at)
 			}
 		}
 		c.lift(held)
-		choice, highest := held, float64(c.gain(held))+temperature*gumbel[uint8(c.random.Uint32())]
-		try := func(candidates []*placed, most int) {
-			for n := range min(most, len(candidates)) {
-				draw := c.random.Uint64()
-				if len(candidates) > most {
-					n = int(draw >> 32 * uint64(len(candidates)) >> 32) // the high half picks, and the low half is the noise
-				}
-				if worth := float64(c.gain(candidates[n])) + temperature*gumbel[uint8(draw)]; worth > highest && !c.holds(candidates[n].Antenna, i) {
-					choice, highest = candidates[n], worth
-				}
+		c.highest = float64(c.gain(held)) + c.temperature*gumbel[uint8(c.random.Uint32())]
+		for n := range nearCells {
+			near := cell{around.floor, around.x + c.oneEitherWay(), around.y + c.oneEitherWay()}
+			if n == 0 && len(j.Spots) > 1 { // the floors above and below share its work
+				near.floor += c.oneEitherWay()
 			}
+			c.try(i, pool.cells[near], j.style.perCell, j.style.bias)
 		}
-		for range nearCells {
-			try(c.board.pool.cells[cell{around.floor, around.x + c.random.Int32N(3) - 1, around.y + c.random.Int32N(3) - 1}], perCell)
+		c.try(i, pool.all, j.style.anywhere, 1)
+		if c.design[i] != held {
+			c.chosen = append(c.chosen, c.design[i])
 		}
-		try(c.board.pool.all, anywhere)
-		if choice != held {
-			c.design[i], c.chosen = choice, append(c.chosen, choice)
+		c.lay(c.design[i])
+		c.temperature *= cooling
+	}
+}
+
+func (c *chain) oneEitherWay() int32 { return c.random.Int32N(3) - 1 }
+
+// try offers a lifted antenna some of the candidates: all if they are few, and else a draw.
+func (c *chain) try(i int, candidates []*placed, most, bias int) {
+	for n := range min(most, len(candidates)) {
+		if len(candidates) > most {
+			even := c.random.Float64()
+			share := even
+			for range bias - 1 {
+				share *= even
+			}
+			n = int(share * float64(len(candidates)))
 		}
-		c.lay(choice)
-		temperature *= cooling
+		noise := c.temperature * gumbel[uint8(c.random.Uint32())]
+		if float64(wantedWorth*candidates[n].bits)+noise <= c.highest {
+			continue
+		}
+		if worth := float64(c.gain(candidates[n])) + noise; worth > c.highest && !c.holds(candidates[n].Antenna, i) {
+			c.design[i], c.highest = candidates[n], worth
+		}
 	}
 }
 
@@ -136,21 +153,14 @@ func (c *cover) holds(a Antenna, except int) bool {
 
 // probe tries new positions at all distances from each antenna, and moves it to any that is better.
 func (j *joint) probe(c *chain) {
-	moves := probeMoves * j.effort
-	if j.smooth() {
-		moves /= 2
-	}
 	const keptTenths = 9 // a position that is nearly as good may be better in other company
 	const endCredit = 20 // where a chain ends counts for more than where it passed
 	for i := 0; i < len(c.design) && c.short() > 0 && j.ctx.Err() == nil; i++ {
 		c.lift(c.design[i])
 		highest := c.gain(c.design[i])
-		for range int(math.Ceil(moves)) {
-			moved := c.design[i].Antenna
-			at, ok := j.Spots[moved.Floor].Settle(moved.At.Add(scatter(c.random, j.spacingM*localStep)))
-			moved.At = at
-			j.reaim(&moved, c.random)
-			if !ok || moved == c.design[i].Antenna || c.board.pool.known[moved] || c.holds(moved, i) {
+		for range int(math.Ceil(j.style.probes)) {
+			moved, ok := j.nudged(c.design[i].Antenna, j.spacingM*localStep, c.random)
+			if !ok || c.board.pool.known[moved] || c.holds(moved, i) {
 				continue
 			}
 			candidate := c.board.place(moved)

@@ -50,6 +50,7 @@ type board struct {
 	words          []kernel.Word // every bit of every layer, with words[i].Index = i
 	firstWords     []int         // by need, and then the end
 	totals, wanted []int
+	beyond         []int    // further bits that are worth as much as wanted ones
 	open           []uint64 // the bits that the installed antennas leave
 	given          []int    // and how many they set
 	pool           pool
@@ -66,6 +67,15 @@ type layer struct {
 type placed struct {
 	Antenna
 	footprint kernel.Footprint
+	bits      int // how many
+}
+
+func newPlaced(a Antenna, footprint kernel.Footprint) *placed {
+	p := &placed{Antenna: a, footprint: footprint}
+	for _, word := range footprint {
+		p.bits += bits.OnesCount64(word.Bits)
+	}
+	return p
 }
 
 func (p *Problem) newBoard(needs []Need, g grid) *board {
@@ -76,7 +86,7 @@ func (p *Problem) newBoard(needs []Need, g grid) *board {
 			b.layers, b.words = append(b.layers, l), l.appendTo(b.words, l.Words)
 		}
 	}
-	b.firstWords = make([]int, len(needs)+1)
+	b.firstWords, b.beyond = make([]int, len(needs)+1), make([]int, len(needs))
 	for _, word := range b.words {
 		b.totals[word.Group] += bits.OnesCount64(word.Bits)
 		b.firstWords[word.Group+1]++
@@ -85,9 +95,12 @@ func (p *Problem) newBoard(needs []Need, g grid) *board {
 	for i, need := range needs {
 		b.firstWords[i+1] += b.firstWords[i]
 		b.want(i, need.Share)
+		if len(needs) > 1 {
+			b.beyond[i] = int(beyondShare * float64(b.totals[i]))
+		}
 	}
 	installed := make([]*placed, len(p.Installed))
-	parallel.For(len(installed), func(i int) { installed[i] = &placed{p.Installed[i], b.footprint(p.Installed[i])} })
+	parallel.For(len(installed), func(i int) { installed[i] = newPlaced(p.Installed[i], b.footprint(p.Installed[i])) })
 	c := b.cover(nil)
 	for _, a := range installed {
 		c.mark(a)
@@ -104,6 +117,11 @@ func (l *layer) appendTo(all, words []kernel.Word) []kernel.Word {
 	return all
 }
 
+func (l *layer) sender(a Antenna) kernel.Sender {
+	kind := l.band.Kinds[a.Kind]
+	return kernel.Sender{Floor: a.Floor, At: a.At, EIRPDBm: a.EIRPDBm + kind.OffsetDB - a.HandicapDB, Beam: kind.Beam, AzimuthDeg: a.AzimuthDeg}
+}
+
 // aside returns the same receivers, with wants of their own and an empty pool.
 func (b *board) aside() *board {
 	other := *b
@@ -118,8 +136,7 @@ func (b *board) want(need int, share float64) {
 func (b *board) footprint(a Antenna) (footprint kernel.Footprint) {
 	for i := range b.layers {
 		l := &b.layers[i]
-		kind := l.band.Kinds[a.Kind]
-		words := l.Footprint(kernel.Sender{Floor: a.Floor, At: a.At, EIRPDBm: a.EIRPDBm + kind.OffsetDB - a.HandicapDB, Beam: kind.Beam, AzimuthDeg: a.AzimuthDeg})
+		words := l.Footprint(l.sender(a))
 		if i == 0 {
 			footprint = words
 		} else {
@@ -135,7 +152,7 @@ func (b *board) place(a Antenna) *placed {
 	if !ok {
 		return &placed{Antenna: a}
 	}
-	return &placed{a, b.footprint(allowed)}
+	return newPlaced(a, b.footprint(allowed))
 }
 
 func (b *board) placeAll(antennas []Antenna) []*placed {
@@ -158,11 +175,7 @@ func (b *board) placeOf(word, bit int) (floor int, at geom.Point) {
 
 // alone returns the share of the board that one antenna serves with no other, installed or new.
 func (b *board) alone(p *placed) float64 {
-	served := 0
-	for _, word := range p.footprint {
-		served += bits.OnesCount64(word.Bits)
-	}
-	return float64(served) / float64(max(sum(b.totals), 1))
+	return float64(p.bits) / float64(max(sum(b.totals), 1))
 }
 
 func antennasOf(design []*placed) []Antenna {

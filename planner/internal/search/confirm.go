@@ -16,7 +16,7 @@ func (j *joint) ascend(ladder []*cover) (c *cover, met bool) {
 		} else {
 			seed = j.coarse.coverOf(antennasOf(c.design))
 			j.coarse.pool.grow(seed, func(gain int) bool {
-				return gain > 0 && len(seed.design) <= len(c.design)+len(c.design)*2/antennasPerExtraDrop
+				return gain > 0 && len(seed.design) <= len(c.design)+len(c.design)/antennasPerExtraDrop
 			})
 			if len(seed.design) == len(c.design) {
 				return c, false
@@ -25,7 +25,8 @@ func (j *joint) ascend(ladder []*cover) (c *cover, met bool) {
 		j.Progress("confirming "+words.Count(len(seed.design), "antenna")+" on a finer grid", doneAtConfirming)
 		c, met = j.attempt(seed)
 		if !met && j.Count == nil && j.ctx.Err() == nil {
-			j.result.Fewer = &Fewer{len(c.design), j.Confirm(antennasOf(c.design))}
+			shares := j.Confirm(antennasOf(c.design))
+			j.result.Fewer, met = &Fewer{len(c.design), shares}, j.missed(shares) == 0 && j.ctx.Err() == nil
 		}
 		if met || j.Count != nil || j.ctx.Err() != nil || try >= len(ladder)+extraTries {
 			if !met && j.Count != nil {
@@ -38,11 +39,8 @@ func (j *joint) ascend(ladder []*cover) (c *cover, met bool) {
 
 // attempt spends more on a design the nearer it comes, as each success saves an antenna.
 func (j *joint) attempt(seed *cover) (c *cover, met bool) {
-	// The largest misses, as shares of a need, that each further effort was seen to make good.
-	const usualDeepenMiss, boldDeepenMiss, sharpenMiss = 0.005, 0.015, 0.0025
-	const few = 5
-	deepenMiss := usualDeepenMiss
-	if j.patience > highPatience || len(seed.design) < few { // the gain is likelier with many antennas, and cheap with few
+	deepenMiss := j.style.deepenMiss
+	if len(seed.design) <= fewAntennas {
 		deepenMiss = boldDeepenMiss
 	}
 	c = j.fine.coverOf(antennasOf(seed.design))
@@ -50,11 +48,11 @@ func (j *joint) attempt(seed *cover) (c *cover, met bool) {
 		return c, j.attemptRoughly(c)
 	}
 	missed := j.settle(c)
-	if missed > 0 && missed < deepenMiss && j.patience > 0 && j.ctx.Err() == nil {
+	if missed > 0 && missed < deepenMiss && j.style.deepenFor > 0 && j.ctx.Err() == nil {
 		c = j.deepen(seed, c)
 		missed = j.settle(c)
 	}
-	if missed > 0 && missed < sharpenMiss && j.patience > 0 && j.ctx.Err() == nil {
+	if missed > 0 && missed < j.style.sharpenMiss && j.ctx.Err() == nil {
 		// By now the design fits the fine board's own flaws, and only one with half its cell shows the way on.
 		g := grid{min(2*2*j.fineGrid.perM2, maxFine/j.floorAreaM2()), 2 * j.fineGrid.least, 2 * j.fineGrid.rays, j.random.Float64()}
 		if b := j.newBoard(j.Needs, g); !slices.Contains(j.outOfReach, true) {
@@ -89,7 +87,7 @@ func (j *joint) attemptRoughly(c *cover) (met bool) {
 func (j *joint) settle(c *cover) (missed float64) {
 	const tries, clearlyShort = 4, 0.002
 	for try := range tries {
-		j.flyUntilMet(c, nil, j.Swarm.Iterations)
+		j.flyUntilMet(c, j.nearShortfall(c), j.Swarm.Iterations)
 		if j.ctx.Err() != nil {
 			return 1
 		}
@@ -105,6 +103,29 @@ func (j *joint) settle(c *cover) (missed float64) {
 		}
 	}
 	return missed
+}
+
+// nearShortfall names the antennas on or next to a floor that is short, or all of them with nil. A tower has too many
+// to fly them all for one floor's sake.
+func (j *joint) nearShortfall(c *cover) (moving []int) {
+	if !j.large {
+		return nil
+	}
+	near := map[int]bool{}
+	for i, need := range j.Needs {
+		if c.got[i] < c.board.wanted[i] {
+			near[need.Floor-1], near[need.Floor], near[need.Floor+1] = true, true, true
+		}
+	}
+	for i, p := range c.design {
+		if near[p.Floor] {
+			moving = append(moving, i)
+		}
+	}
+	if len(moving) == len(c.design) {
+		return nil
+	}
+	return moving
 }
 
 // missed returns the most that any need within reach is short by.

@@ -83,14 +83,14 @@ func (c *cover) gain(p *placed) (gain int) {
 		for ; i < len(words) && words[i].Group == group; i++ {
 			fresh += bits.OnesCount64(words[i].Bits & open[words[i].Index])
 		}
-		gain += fresh + (wantedWorth-1)*min(fresh, max(c.board.wanted[group]-c.got[group], 0))
+		gain += fresh + (wantedWorth-1)*min(fresh, max(c.board.wanted[group]+c.board.beyond[group]-c.got[group], 0))
 	}
 	return gain
 }
 
 func (c *cover) score() (score int) {
 	for i, got := range c.got {
-		score += got + (wantedWorth-1)*min(got, c.board.wanted[i])
+		score += got + (wantedWorth-1)*min(got, c.board.wanted[i]+c.board.beyond[i])
 	}
 	return score
 }

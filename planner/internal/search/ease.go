@@ -9,7 +9,6 @@ import (
 // search here weakens the antennas until they only just fall short, where position matters again.
 
 const (
-	fewAntennas = 4    // with more, the fewest that will do have no whole step of power to spare
 	slackStepDB = 0.1  // how closely the slack is measured
 	mostSlackDB = 100  // beyond any real floor's range of levels
 	worthDB     = 0.25 // a smaller gain in slack is within a board's own error
@@ -63,7 +62,7 @@ func (p *Problem) weakened(antennas []Antenna, dB float64) []Antenna {
 // its antennas the lowest power that is confirmed for them all.
 func (j *joint) ease(c *cover) *cover {
 	const passes = 5
-	if len(c.design) > fewAntennas && j.Count == nil || j.effort < 1 {
+	if len(c.design) > fewAntennas && j.Count == nil || j.large {
 		return c
 	}
 	j.Progress("looking for the best places", doneAtLowering)
@@ -126,8 +125,8 @@ func (j *joint) centre(c *cover) *cover {
 	for i := range moved {
 		moved[i].HandicapDB = 0
 	}
-	if j.InHandDB(moved) > max(j.InHandDB(antennas), slackStepDB) && j.ctx.Err() == nil {
-		return j.fine.coverOf(moved)
+	if j.Approximate && j.InHandDB(moved) <= j.InHandDB(antennas) || j.missed(j.Confirm(moved)) > 0 || j.ctx.Err() != nil {
+		return c
 	}
-	return c
+	return j.fine.coverOf(moved)
 }

@@ -9,6 +9,7 @@ import (
 // shrink finds what one antenna fewer would serve. If that turns out to be enough, as it may where the boards are
 // more cautious than the full model, it returns that design and tries again.
 func (j *joint) shrink(c *cover, met bool) *cover {
+	const withinFlight = 0.008 // of a need: what a whole flight adds to a short one
 	for len(c.design) > 0 && j.ctx.Err() == nil {
 		count := len(c.design) - 1
 		if j.result.Fewer != nil && j.result.Fewer.Count == count {
@@ -24,10 +25,15 @@ func (j *joint) shrink(c *cover, met bool) *cover {
 		fewer := j.fine.coverOf(antennasOf(seed.design))
 		j.fly(fewer, everyOne(fewer), j.Swarm.Iterations/3, always)
 		shares := j.Confirm(antennasOf(fewer.design))
+		mayDo := met && j.Count == nil && count > 0 && !slices.Contains(j.outOfReach, true)
+		if missed := j.missed(shares); mayDo && missed > 0 && missed < withinFlight && !j.Approximate {
+			j.settle(fewer)
+			shares = j.Confirm(antennasOf(fewer.design))
+		}
 		if j.ctx.Err() != nil {
 			break
 		}
-		if !met || j.Count != nil || count == 0 || j.missed(shares) > 0 || slices.Contains(j.outOfReach, true) {
+		if !mayDo || j.missed(shares) > 0 {
 			j.result.Fewer = &Fewer{count, shares}
 			break
 		}
@@ -43,7 +49,7 @@ func (p *Problem) fewerOf(antennas []Antenna) *Fewer {
 	if len(antennas) == 0 {
 		return nil
 	}
-	perM2 := min(coarsePerAntenna*float64(len(antennas)), maxCoarse) / p.floorAreaM2()
+	perM2 := min(usualStyle.coarsePerAntenna*float64(len(antennas)), maxCoarse) / p.floorAreaM2()
 	c := p.newBoard(p.Needs, grid{perM2, leastCoarse, rays, coarseTurn}).coverOf(atPower(antennas, p.topDBm()))
 	c.dropWeakest()
 	return &Fewer{len(c.design), p.Confirm(antennasOf(c.design))}

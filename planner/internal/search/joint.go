@@ -23,9 +23,9 @@ type joint struct {
 	fineGrid     grid
 	tooFew       *cover  // on the coarse board, the largest design that clearly failed
 	spacingM     float64 // between neighbouring antennas, roughly
-	effort       float64 // 1, or less on a very large site
-	patience     float64 // for a near miss: more with many antennas, where it is more often made good; 0 on a very large site
-	outOfReach   []bool  // by need
+	style        style
+	large        bool
+	outOfReach   []bool // by need
 }
 
 // Joint places as few antennas as it can, then lowers their powers. If the context ends, it returns the best so far.
@@ -45,9 +45,6 @@ func Joint(ctx context.Context, p *Problem) Result {
 	return j.result
 }
 
-// smooth reports whether shadowing has blurred the edges of coverage, which leaves few narrow peaks to hunt for.
-func (j *joint) smooth() bool { return j.sigmaDB() >= smoothSigmaDB }
-
 // biased reports whether the boards must be set by the full model before they can tell a count.
 func (j *joint) biased() bool { return (j.Approximate || j.Cautious) && j.ctx.Err() == nil }
 
@@ -55,34 +52,19 @@ func (j *joint) biased() bool { return (j.Approximate || j.Cautious) && j.ctx.Er
 func (j *joint) prepare() {
 	j.Progress("trying positions", 0)
 	areaM2, expected := j.floorAreaM2(), j.expectedCount()
-	work := expected
-	if len(j.Spots) > 1 {
-		work *= 2 // each footprint reaches the floors above and below too
-	}
-	j.spacingM, j.effort = math.Sqrt(areaM2/expected), min(1, fullEffortAntennas/work)
-	places := min(coarsePerAntenna*max(expected, leastExpected), maxCoarse)
-	if j.smooth() {
-		places /= smoothSaving
-	}
-	r := usualResolution
-	j.patience = max(1, min(mostPatience, expected/antennasPerPatience))
-	switch {
-	case j.effort < 1:
-		j.patience, r = 0, largeResolution
-	case j.smooth():
-		j.patience, r = 1, smoothResolution
-	case j.patience > highPatience:
-		r = closeResolution
-	}
-	j.result.ReceiversPerM2 = places * r.finePerCoarse / areaM2
+	j.style, j.large = styleFor(expected, len(j.Spots), j.sigmaDB())
+	j.spacingM, expected = math.Sqrt(areaM2/expected), max(expected, leastExpected)
+	s := j.style
+	j.result.ReceiversPerM2 = min(s.coarsePerAntenna*expected, maxCoarse) * s.finePerCoarse / areaM2
 	if given := j.Swarm.GridPerM2; given > 0 {
 		j.result.ReceiversPerM2 = min(given, maxFine/areaM2)
 	}
-	j.coarse = j.newBoard(j.Needs, grid{j.result.ReceiversPerM2 / r.finePerCoarse, leastCoarse, r.coarseRays, coarseTurn + turnRange*j.random.Float64()})
-	j.fineGrid = grid{j.result.ReceiversPerM2, leastFine, r.fineRays, fineTurn + turnRange*j.random.Float64()}
+	j.coarse = j.newBoard(j.Needs, grid{j.result.ReceiversPerM2 / s.finePerCoarse, leastCoarse, s.coarseRays, coarseTurn + turnRange*j.random.Float64()})
+	j.fineGrid = grid{j.result.ReceiversPerM2, leastFine, s.fineRays, fineTurn + turnRange*j.random.Float64()}
 	j.fine = j.newBoard(j.Needs, j.fineGrid)
 	j.coarse.pool.cellM, j.fine.pool.cellM = j.spacingM/cellsPerSpacing, j.spacingM/cellsPerSpacing
-	j.coarse.pool.add(j.coarse.placeAll(j.spread(min(poolPerAntenna*max(expected, leastExpected), maxPool))))
+	j.coarse.stock(j.coarse.placeAll(j.coarse.withoutTwins(j.spread(min(poolPerAntenna*expected, maxPool)))))
+	j.climb(j.coarse)
 	j.fillGaps()
 }
 
@@ -148,7 +130,7 @@ func (j *joint) descend() []*cover {
 	c := j.coarse.cover(nil)
 	if j.Count != nil {
 		j.coarse.pool.grow(c, func(int) bool { return len(c.design) < *j.Count })
-		return []*cover{j.improve(c, maxRounds, 1)}
+		return []*cover{j.improve(c, j.style.rounds, 1)}
 	}
 	useful := func(gain int) bool { return c.short() > 0 && gain > 0 }
 	j.coarse.pool.grow(c, useful)
@@ -159,29 +141,31 @@ func (j *joint) descend() []*cover {
 		j.calibrate(c, j.Confirm(antennasOf(c.design)))
 		j.coarse.pool.grow(c, useful)
 	}
-	hope := hopeShare
-	if j.smooth() {
-		hope /= smoothSaving
-	}
 	ladder, greedy := []*cover{c}, len(c.design)
-	for c.short() == 0 && len(c.design) > 1 && j.ctx.Err() == nil {
+	for j.willDo(c) && len(c.design) > 1 && j.ctx.Err() == nil {
 		saved := 1 - float64(len(c.design))/float64(greedy) // seldom more than a third
 		j.Progress(words.Count(len(c.design), "antenna")+" will do; trying fewer", min(doneAfterDescent, doneAtDescent+2*saved))
 		c = j.coarse.cover(c.design)
 		for range 1 + len(c.design)/antennasPerExtraDrop {
 			c.dropWeakest()
 		}
-		c = j.improve(c, max(leastRounds, int(maxRounds*j.effort)), hope)
+		c = j.improve(c, j.style.rounds, j.style.hope)
 		if j.biased() && (len(ladder) == 1 || c.short() > 0) {
 			j.calibrate(c, j.Confirm(antennasOf(c.design)))
 		}
 		ladder = append(ladder, c)
 	}
-	if len(ladder) > 1 && c.short() > 0 && (j.ctx.Err() != nil || float64(c.short()) > nearMiss*float64(sum(j.coarse.totals))) {
+	if len(ladder) > 1 && !j.willDo(c) && (j.ctx.Err() != nil || j.large || float64(c.short()) > nearMiss*float64(sum(j.coarse.totals))) {
 		j.tooFew = c
 		return ladder[:len(ladder)-1]
 	}
 	return ladder
+}
+
+// willDo reports whether a design on the coarse board is worth going on from. Among a large site's many needs, some
+// one is always a few receivers short, which the swarm makes good.
+func (j *joint) willDo(c *cover) bool {
+	return c.short() == 0 || j.large && c.furthestShort() <= nearMiss
 }
 
 // central returns the position of the pool that is nearest to the middle of them all, if there is any.

@@ -150,7 +150,10 @@ func (s *partition) fly(b *board, r Rectangle, starts []geom.Point, from Antenna
 			if !m.allowed || !r.Box.Contains(m.At) {
 				start := s.random.IntN(len(starts))
 				variants := s.Variants(Antenna{Floor: r.Floor, At: starts[start], EIRPDBm: from.EIRPDBm}, phaseOf(start))
-				m.Antenna, m.allowed = variants[start%len(variants)], true
+				m.Antenna, m.allowed = variants[0], true
+				if len(variants) > 1 {
+					m.Antenna = variants[s.random.IntN(len(variants))]
+				}
 				m.velocity = geom.Point{X: size.X * (s.random.Float64() - 0.5), Y: size.Y * (s.random.Float64() - 0.5)}
 			}
 		}

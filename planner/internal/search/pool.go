@@ -13,8 +13,8 @@ import (
 type pool struct {
 	all     []*placed
 	known   map[Antenna]bool
-	cells   map[cell][]*placed
-	credits map[*placed]int // how often annealing has chosen each
+	cells   map[cell][]*placed // each with the largest footprints first
+	credits map[*placed]int    // how often annealing has chosen each
 	cellM   float64
 	originM geom.Point
 }
@@ -33,7 +33,8 @@ func (p *pool) add(candidates []*placed) {
 		}
 		if !p.known[c.Antenna] {
 			key := p.cellOf(c.Floor, c.At)
-			p.known[c.Antenna], p.all, p.cells[key] = true, append(p.all, c), append(p.cells[key], c)
+			at, _ := slices.BinarySearchFunc(p.cells[key], c, func(a, b *placed) int { return b.bits - a.bits })
+			p.known[c.Antenna], p.all, p.cells[key] = true, append(p.all, c), slices.Insert(p.cells[key], at, c)
 		}
 	}
 }

@@ -67,7 +67,7 @@ func (f *flight) judge() (spreadM float64) {
 		f.lay(f.design[i])
 		for _, m := range movers {
 			if m.own != nil {
-				spreadM += math.Pow(m.own.At.Distance(f.design[i].At), 2)
+				spreadM += squaredApartM2(m.own.Antenna, f.design[i].Antenna)
 			}
 		}
 	}
