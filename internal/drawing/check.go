@@ -92,7 +92,7 @@ func (in inspection) isOutside(p geom.Point) bool {
 }
 
 func (in inspection) wallsOutside() string {
-	const leastShare, alwaysM, neverM = 0.03, 25, 3
+	const leastShare, alwaysM, neverM = 0.03, 10, 3
 	outsideM, where := lengthWhere(in.walls, func(_ int, at geom.Point) bool { return in.isOutside(at) })
 	if outsideM < max(neverM, min(alwaysM, leastShare*in.totalM)) {
 		return ""

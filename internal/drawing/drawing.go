@@ -62,11 +62,12 @@ type Floor struct {
 	site.Floor
 	Picture *picture.Picture // nil if it has no background
 
-	box        geom.Box // round the outer faces of the walls, where the file shows them
-	frame      frame
-	found      *findings // nil if its walls were given
-	ownPicture bool      // drawn here from the file's lines, so it gives way to a picture of the user's
-	table      string    // the path of a wall table that needed no change
+	box   geom.Box // round the outer faces of the walls, where the file shows them
+	frame frame
+	found *findings // nil if its walls were given
+	// drawOwn draws a background from the file's lines, if the floor has no picture of the user's when it is saved.
+	drawOwn func(context.Context) (*picture.Picture, error)
+	table   string // the path of a wall table that needed no change
 }
 
 // Box returns the extent of the building, or of its picture if it has no walls. It has no size if that is unscaled.

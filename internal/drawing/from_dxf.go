@@ -16,6 +16,7 @@ import (
 	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/drawing/backdrop"
 	"github.com/wallfit/wallfit/internal/drawing/dxf"
+	"github.com/wallfit/wallfit/internal/drawing/picture"
 	"github.com/wallfit/wallfit/internal/drawing/strokes"
 	"github.com/wallfit/wallfit/internal/drawing/walls"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -47,10 +48,7 @@ func (r *reader) readDXF(ctx context.Context) error {
 	r.keepPlan(plan)
 	for _, found := range plan.Floors {
 		floor := floorOf(found)
-		r.Progress.Sayf("Drawing the background")
-		if err := floor.drawUnder(ctx, &d.Sheet, plan.UnitM, found.Shows); err != nil {
-			return err
-		}
+		floor.drawUnder(&d.Sheet, plan.UnitM, found.Shows)
 		if floor.frame = sheetFrame; r.origin != nil {
 			r.move(&floor, r.origin.Scale(-plan.UnitM))
 		}
@@ -60,15 +58,15 @@ func (r *reader) readDXF(ctx context.Context) error {
 }
 
 // drawUnder gives the floor a picture of the drawing round its walls, with its furniture and the names of its rooms.
-func (f *Floor) drawUnder(ctx context.Context, sheet *strokes.Sheet, unitM float64, shows func(int32, float32) bool) (err error) {
+func (f *Floor) drawUnder(sheet *strokes.Sheet, unitM float64, shows func(int32, float32) bool) {
 	const marginM, finestM, mostPixels = 1, 0.015, 3000 // along a side
 	box := f.box.Pad(marginM)
 	box.Min = toMillimetres(box.Min)
 	metresPerPixel := max(finestM, math.Ceil(1000*max(box.Size().X, box.Size().Y)/mostPixels)/1000)
-	f.Background, f.ownPicture = &site.Background{MetresPerPixel: metresPerPixel, Origin: site.Point(box.Min)}, true
-	f.Picture, err = backdrop.Draw(ctx, sheet, backdrop.View{
-		Box: geom.Box{Min: box.Min.Scale(1 / unitM), Max: box.Max.Scale(1 / unitM)}, UnitsPerPixel: metresPerPixel / unitM, Shows: shows})
-	return err
+	f.Background = &site.Background{MetresPerPixel: metresPerPixel, Origin: site.Point(box.Min)}
+	view := backdrop.View{
+		Box: geom.Box{Min: box.Min.Scale(1 / unitM), Max: box.Max.Scale(1 / unitM)}, UnitsPerPixel: metresPerPixel / unitM, Shows: shows}
+	f.drawOwn = func(ctx context.Context) (*picture.Picture, error) { return backdrop.Draw(ctx, sheet, view) }
 }
 
 func (r *reader) warnOfUnread(d *dxf.Drawing) {

@@ -78,16 +78,15 @@ func (in *Import) mergeFloor(s *site.Site, f *Floor, out *folder) (at int, err e
 	if f.table == "" {
 		f.roundWalls()
 	}
-	stem := "background"
-	if f.ownPicture {
-		stem = ownPictureStem
-	}
-	if f.ownPicture && floor.Background != nil {
-		f.Picture = nil
-	}
-	if f.Picture != nil {
+	switch {
+	case f.drawOwn != nil && floor.Background != nil:
+		f.drawOwn = nil
+	case f.drawOwn != nil:
 		floor.Background = f.Background
-		floor.Background.Image = out.freeName(stem, at, f.Picture.Extension)
+		floor.Background.Image = out.freeName(ownPictureStem, at, ".png")
+	case f.Picture != nil:
+		floor.Background = f.Background
+		floor.Background.Image = out.freeName("background", at, f.Picture.Extension)
 		if len(floor.Walls) > 0 && f.frame != settled {
 			floor.Background.Origin = site.Point(toMillimetres(wallsBox(floor.Walls).Min))
 			in.warnf("the picture's bottom left corner was put at that of the walls; if they do not match in the preview, move it with background: origin: in site.yaml")

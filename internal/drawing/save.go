@@ -89,7 +89,7 @@ func (in *Import) save(ctx context.Context, dir string, s *site.Site) (_ *Saved,
 	}
 	saved := &Saved{Site: s}
 	for i, at := range floors {
-		summary, err := in.saveFloor(out, &in.Floors[i], s, at)
+		summary, err := in.saveFloor(ctx, out, &in.Floors[i], s, at)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
@@ -125,8 +125,13 @@ func (in *Import) savePatterns(out *folder, s *site.Site) error {
 	return nil
 }
 
-func (in *Import) saveFloor(out *folder, f *Floor, s *site.Site, at int) (SavedFloor, error) {
+func (in *Import) saveFloor(ctx context.Context, out *folder, f *Floor, s *site.Site, at int) (_ SavedFloor, err error) {
 	floor := &s.Floors[at]
+	if f.drawOwn != nil {
+		if f.Picture, err = f.drawOwn(ctx); err != nil {
+			return SavedFloor{}, err
+		}
+	}
 	if f.Picture != nil {
 		if err := out.write(floor.Background.Image, f.Picture.Data); err != nil {
 			return SavedFloor{}, err

@@ -18,6 +18,7 @@ import (
 	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/internal/dev/testenv"
 	"github.com/wallfit/wallfit/internal/drawing"
+	"github.com/wallfit/wallfit/internal/drawing/dxftest"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -89,6 +90,33 @@ func TestAnImportOnlyFillsWhatAFloorLacks(t *testing.T) {
 	}
 }
 
+func TestADrawingIsKeptUnderItsWallsUntilAPictureReplacesIt(t *testing.T) {
+	file := dxftest.File{Entities: slices.Concat(dxftest.Polygon("wall", 500, 300, 520, 300, 520, 310, 500, 310), dxftest.Line("furniture", 502, 302, 506, 302),
+		dxftest.Entity("MTEXT", "names", 10, 515.0, 20, 307.0, 40, 0.5, 71, 5, 1, `{\fArial;OFFICE}`))}
+	dir, _ := create(t, write(t, "plan.dxf", file.Text()), drawing.Options{Units: "m"})
+	background := load(t, dir).Floors[0].Background
+	data, _ := os.ReadFile(filepath.Join(dir, background.Image))
+	pixels, err := png.Decode(bytes.NewReader(data))
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The corner of the building, far from the drawing's origin, has become (0, 0).
+	for at, want := range map[site.Point]bool{{X: 4, Y: 2}: true, {X: 15, Y: 7}: true, {X: 20, Y: 5}: true, {X: 4, Y: 8}: false, {X: 15, Y: 3}: false, {X: 18, Y: 7}: false} {
+		x, y := int((at.X-background.Origin.X)/background.MetresPerPixel), pixels.Bounds().Dy()-int((at.Y-background.Origin.Y)/background.MetresPerPixel)
+		inked := false
+		for i := range 400 {
+			grey, _, _, _ := pixels.At(x-10+i%20, y-10+i/20).RGBA()
+			inked = inked || grey < 0x8000
+		}
+		if inked != want {
+			t.Errorf("ink at %v: %v", at, inked)
+		}
+	}
+	if _, err := read(t, write(t, "scan.png", blankPNG(200, 100)), drawing.Options{WidthM: 50}).AddTo(t.Context(), dir, "ground"); err != nil {
+		t.Errorf("a picture was refused: %v", err)
+	}
+}
+
 func TestAStoppedImportLeavesNothing(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
@@ -125,9 +153,12 @@ func TestReferenceDrawings(t *testing.T) {
 		{file: "villa.dxf", parts: 1, says: "Unit: m "},
 		{file: "workshop.dxf", widthM: 24, depthM: 7, parts: 1, says: "picked by shape"},
 		{file: "curved-classrooms.dxf", widthM: 25.5, depthM: 11.3, parts: 1, says: "Unit: m "},
-		{file: "university-floor.dxf", widthM: 167, depthM: 93, parts: 1},
+		{file: "university-floor.dxf", widthM: 167, depthM: 93, parts: 1, says: "Doors were put in 1"},
 		{file: "teaching-centre.dxf", says: "line 141432: the file is cut short"},
 		{file: "pavilion-sheet.dxf", crop: "-1.0,-1.0,51.4,22.5", parts: 2, says: "Unit: m "},
+		{file: "office-with-hall.dxf", widthM: 46, depthM: 48, parts: 1, says: "lie outside the outline"},
+		{file: "two-rooms.dxf", parts: 1},
+		{file: "thick-walled-house.dxf", crop: "117.6,156.7,126.6,168.3", widthM: 6.9, depthM: 9.5, parts: 1},
 		{file: "ward.esx", widthM: 80, depthM: 55, parts: 1, says: "65 access points"},
 		{file: "no-walls.esx"},
 		{file: "mall-walls.csv", parts: 2},

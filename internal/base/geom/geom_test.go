@@ -96,14 +96,16 @@ func TestTracedOutlineHasTheBuildingsArea(t *testing.T) {
 		walls  []Segment
 		wantM2 []float64
 	}{
-		"closed":            {chain(0, 0, 20, 0, 20, 10, 0, 10, 0, 0), []float64{200}},
-		"with a door gap":   {chain(6, 0, 20, 0, 20, 10, 0, 10, 0, 0, 5, 0), []float64{200}},
-		"with a shop front": {chain(9, 0, 20, 0, 20, 12, 0, 12, 0, 0, 5, 0), []float64{240}},
-		"an L":              {chain(0, 0, 20, 0, 20, 5, 5, 5, 5, 20, 0, 20, 0, 0), []float64{175}},
-		"a U round a yard":  {chain(0, 0, 40, 0, 40, 30, 26, 30, 26, 14, 14, 14, 14, 30, 0, 30, 0, 0), []float64{1008}},
-		"a garden wall":     {chain(-15, 0, 20, 0, 20, 10, 0, 10, 0, 0), []float64{200}},
-		"two blocks":        {append(chain(0, 0, 20, 0, 20, 10, 0, 10, 0, 0), chain(26, 0, 36, 0, 36, 10, 26, 10, 26, 0)...), []float64{100, 200}},
-		"one wall":          {chain(0, 0, 20, 0), nil},
+		"closed":                         {chain(0, 0, 20, 0, 20, 10, 0, 10, 0, 0), []float64{200}},
+		"with a door gap":                {chain(6, 0, 20, 0, 20, 10, 0, 10, 0, 0, 5, 0), []float64{200}},
+		"with a shop front":              {chain(9, 0, 20, 0, 20, 12, 0, 12, 0, 0, 5, 0), []float64{240}},
+		"an L":                           {chain(0, 0, 20, 0, 20, 5, 5, 5, 5, 20, 0, 20, 0, 0), []float64{175}},
+		"a U round a yard":               {chain(0, 0, 40, 0, 40, 30, 26, 30, 26, 14, 14, 14, 14, 30, 0, 30, 0, 0), []float64{1008}},
+		"a garden wall":                  {chain(-15, 0, 20, 0, 20, 10, 0, 10, 0, 0), []float64{200}},
+		"two blocks":                     {append(chain(0, 0, 20, 0, 20, 10, 0, 10, 0, 0), chain(26, 0, 36, 0, 36, 10, 26, 10, 26, 0)...), []float64{100, 200}},
+		"a wide doorway in a small room": {append(chain(3.25, 0, 20, 0, 20, 10, 0, 10, 0, 0, 0.75, 0), chain(4, 0, 4, 5, 0, 5)...), []float64{200}},
+		"a hall open along one side":     {chain(25, 0, 30, 0, 30, 20, 0, 20, 0, 0, 5, 0), []float64{600}},
+		"one wall":                       {chain(0, 0, 20, 0), nil},
 	} {
 		for _, radians := range []float64{0, 0.47} {
 			var gotM2 []float64
@@ -119,5 +121,13 @@ func TestTracedOutlineHasTheBuildingsArea(t *testing.T) {
 				t.Errorf("%s, turned %g rad: areas %.1f m², want %v", name, radians, gotM2, c.wantM2)
 			}
 		}
+	}
+}
+
+func TestSpacesAreTheRoomsAsDrawn(t *testing.T) {
+	// A room of 6 x 4 m, a duct of 0.5 x 4 m, and a yard that is open on one side.
+	spaces := Spaces(slices.Concat(chain(0, 0, 6.5, 0, 6.5, 4, 0, 4, 0, 0), chain(6, 0, 6, 4), chain(6.5, 0, 9, 0, 9, 4)))
+	if len(spaces) != 2 || math.Abs(spaces[0].RadiusM-2) > 0.15 || math.Abs(spaces[0].AreaM2-24) > 1.5 || spaces[1].RadiusM > 0.31 || math.Abs(spaces[1].Middle.X-6.25) > 0.15 {
+		t.Errorf("got %+v", spaces)
 	}
 }

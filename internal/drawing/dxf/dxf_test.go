@@ -145,3 +145,20 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestTextAndElevationFollowTheirBlock(t *testing.T) {
+	content := dxftest.Block("B", append(dxftest.Line("0", 0, 0, 1, 0), 30, 1.0),
+		dxftest.Entity("TEXT", "0", 10, 1.0, 20, 0.0, 40, 0.5, 1, "%%uHall"),
+		dxftest.Entity("MTEXT", "0", 10, 2.0, 20, 0.0, 40, 0.5, 71, 5, 1, `{\fArial|b0;Room\P\H0.7x;12}`))
+	d, err := dxf.Read(t.Context(), bytes.NewReader(file{Blocks: content, Entities: dxftest.Insert("W", "B", 10, 0, 30, 3.0, 41, 2.0, 42, 2.0, 50, 90.0)}.Text()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, l := range d.Labels {
+		got = append(got, fmt.Sprintf("%q %.0f,%.0f up %.0f %v on %s", l.Text, l.At.X, l.At.Y, l.Up.X, l.Anchor, d.Layers[l.Layer].Name))
+	}
+	if want := []string{`"Hall" 10,2 up -1 {0 0} on W`, `"Room\n12" 10,4 up -1 {0.5 0.5} on W`}; !slices.Equal(got, want) || d.Strokes[0].Elevation != 4 {
+		t.Errorf("got %s, and a line at %g", got, d.Strokes[0].Elevation)
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/png"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -129,4 +130,27 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 	})
+}
+
+// The upper plan is drawn a quarter turn clockwise, at another scale, with a panel that points to its top.
+func TestAlignmentPointsTurnAFloorWithItsAntennas(t *testing.T) {
+	m := members()
+	m["referencePoints.json"] = `{"referencePoints": [
+		{"projections": [{"floorPlanId": "g", "coord": {"x": 0, "y": 100}}, {"floorPlanId": "up", "coord": {"x": 0, "y": 0}}]},
+		{"projections": [{"floorPlanId": "g", "coord": {"x": 200, "y": 100}}, {"floorPlanId": "up", "coord": {"x": 0, "y": 100}}]}]}`
+	m["simulatedRadios.json"] = `{"simulatedRadios": [{"accessPointId": "1", "transmitPower": 10, "antennaTypeId": "p", "antennaDirection": 0, "antennaTilt": -10}]}`
+	m["antennaTypes.json"] = `{"antennaTypes": [{"id": "p", "name": "Panel", "directional": true,
+		"hplane": {"gains": [{"angle": 0, "gain": 6}, {"angle": 90, "gain": -4}, {"angle": 180, "gain": -14}, {"angle": 270, "gain": -2}]},
+		"eplane": {"alignmentAngle": 90, "gains": [{"angle": 0, "gain": 1}, {"angle": 90, "gain": 6}, {"angle": 180, "gain": -9}, {"angle": 270, "gain": -14}]}}]}`
+	p, err := read(t, zipped(m), 2440)
+	if err != nil {
+		t.Fatal(err)
+	}
+	tx := p.Transmitters[0]
+	if math.Hypot(tx.X-5, tx.Y-10) > 1e-6 || tx.Aim != (site.Aim{Type: "Panel", AzimuthDeg: 270, TiltDeg: 10}) || *tx.EIRPDBm != 16 || !p.Aligned[1] {
+		t.Errorf("got %+v", tx)
+	}
+	if panel := p.Patterns["Panel"]; panel.Horizontal[90] != 10 || panel.Vertical[0] != 0 || panel.Vertical[90] != 5 || panel.Vertical[270] != 15 {
+		t.Errorf("it loses %g dB to the right, %g below and %g above", panel.Horizontal[90], panel.Vertical[90], panel.Vertical[270])
+	}
 }

@@ -11,11 +11,14 @@ import (
 	"image/png"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"golang.org/x/image/bmp"
 	"golang.org/x/image/draw"
+
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 // marked is white, with its top left quarter black.
@@ -132,4 +135,36 @@ func FuzzOrientation(f *testing.F) {
 			t.Errorf("orientation %d", got)
 		}
 	})
+}
+
+func TestPrintedScales(t *testing.T) {
+	const a3M = 0.42
+	for text, want := range map[string]string{
+		"SCALE 1:100": "1:100", "Maßstab 1 : 50": "1:50", "1:200": "1:200", `SCALE: 1/8" = 1'-0"`: "1:96", `3/32"=1'`: "1:128", `1" = 20'`: "1:240",
+		"1/4 inch to 1 ft scale 1/48th scale": "1:48", "1:100 @ A1": "1:200", "1:100 @ A3": "1:100", "Scale 1:100, and a detail at scale 1:20": "1:100 1:20",
+		"Scale 1:100. Lobby, stair and a long way off a ramp at 1:20": "1:100", "printed 1:30 PM on 1/10/2020": "", "sheet 1/15": "", `0" = 1'`: "",
+	} {
+		if got := strings.Join(printedScales(text, a3M), " "); got != want {
+			t.Errorf("%q gives %q, want %q", text, got, want)
+		}
+	}
+}
+
+func FuzzPrintedScales(f *testing.F) {
+	f.Add(`Scale 1:100 @ A1, 1/4" = 1'-0"`)
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, scale := range printedScales(text, 0.42) {
+			if ratio, err := strconv.ParseFloat(strings.TrimPrefix(scale, "1:"), 64); err != nil || !(ratio >= 10 && ratio <= 5000) {
+				t.Errorf("got %q", scale)
+			}
+		}
+	})
+}
+
+func TestATurnedPictureKeepsItsCorner(t *testing.T) {
+	p, _ := Read(asPNG(marked(40, 20)), Options{})
+	turned, corner, err := p.Turned(math.Pi / 2)
+	if got := look(t, turned, err); got != "20x40.png ..#." || corner.Distance(geom.Point{X: -20}) > 1e-9 {
+		t.Errorf("got %s at %v", got, corner)
+	}
 }

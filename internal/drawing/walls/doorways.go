@@ -19,7 +19,7 @@ func (e *effort) emptyDoorways(lines []line) (doors []line) {
 	free := make([]bool, len(n.joined))
 	for end := range free {
 		l := lines[end/2]
-		free[end] = !n.attached(end, anyLine) && (l.thicknessM > 0 || !l.guessed || l.Length() > widestDoorwayM)
+		free[end] = !n.attached(end, anyLine) && (l.thicknessM > 0 && !l.smooth || !l.guessed || l.Length() > widestDoorwayM)
 		n.joined[end] = l.role == door || n.attached(end, func(other line) bool { return parallel(l.direction(), other.direction()) })
 	}
 	shut := func(from int, to geom.Point) {
@@ -34,7 +34,7 @@ func (e *effort) emptyDoorways(lines []line) (doors []line) {
 		}
 	}
 	for end := range free {
-		if !free[end] || n.joined[end] {
+		if !free[end] || n.joined[end] || lines[end/2].guessed && free[end^1] && !n.joined[end^1] { // the last is a shelf
 			continue
 		}
 		if aheadM := n.wallAhead(end); aheadM <= widestAtCornerM+lines[end/2].thicknessM/2 {

@@ -139,7 +139,9 @@ func wallAround(cut []neighbour, own int, widestM float64) []neighbour {
 		}
 		spaceM := widthM(cut[at-1 : at+1])
 		twoWalls := spaceM > ductM && widthM(cut[:at]) > leafM && widthM(cut[at:]) > leafM
-		if spaceM <= widestM && widthM(cut) <= widestM+finishesM && !twoWalls {
+		// Among furniture, a wall with a line well off it has a counter or a sill beside it.
+		counter := cut[own].source.guessed && spaceM > ductM && max(widthM(cut[:at]), widthM(cut[at:])) > leafM
+		if spaceM <= widestM && !counter && widthM(cut) <= widestM+finishesM && !twoWalls {
 			break
 		}
 		if own < at {

@@ -91,20 +91,33 @@ func (e *effort) isFurniture(thing []line) bool {
 
 // dropCrosses removes the two diagonals that mark a lift, a niche or a void.
 func (e *effort) dropCrosses(lines []line) []line {
-	const alikeM = 0.1
+	const alikeM, leastSine = 0.1, 0.05
 	g := e.newGrid(lines)
 	return slices.DeleteFunc(slices.Clone(lines), func(l line) bool {
 		return (l.guessed || l.role != wall) && l.thicknessM == 0 && slices.ContainsFunc(g.around(l.At(0.5), alikeM), func(j int) bool {
 			other := lines[j]
-			return other.thicknessM == 0 && !parallel(l.direction(), other.direction()) &&
+			return other.thicknessM == 0 && math.Abs(l.direction().Cross(other.direction())) > leastSine &&
 				other.At(0.5).Distance(l.At(0.5)) < alikeM && math.Abs(other.Length()-l.Length()) < alikeM
 		})
+	})
+}
+
+// dropFronts removes the single lines that run beside a wall with two faces: counters, cupboards and sills.
+func (e *effort) dropFronts(lines []line) []line {
+	const deepestM = 0.7
+	paired := slices.DeleteFunc(slices.Clone(lines), func(l line) bool { return l.thicknessM == 0 })
+	return e.cutAway(lines, paired, func(l, wall line) float64 {
+		if !l.guessed || l.thicknessM > 0 {
+			return -1
+		}
+		return wall.thicknessM/2 + deepestM
 	})
 }
 
 // dropDangling removes, among walls with two faces, what ends in the open and so divides nothing: single lines,
 // and thick pairs of a thickness that the building does not otherwise have.
 func (e *effort) dropDangling(lines []line) []line {
+	const thickestLeafM = 0.065
 	const rounds, longestM, widestOpeningM, common, alikeM = 4, 12, 6, 0.15, 0.03
 	byThicknessM := map[int]float64{}
 	for _, l := range lines {
@@ -113,13 +126,17 @@ func (e *effort) dropDangling(lines []line) []line {
 	totalM := totalLengthM(lines)
 	doubtful := func(l line) bool {
 		odd := l.thicknessM > heaviestM && byThicknessM[int(l.thicknessM/alikeM+0.5)] < common*totalM
-		stub := l.Length() < 2*l.thicknessM
+		stub := l.Length() < 2*l.thicknessM || l.Length() < widestLeafM && (l.thicknessM < thickestLeafM || l.smooth)
 		return l.guessed && l.role == wall && l.Length() < longestM && (l.thicknessM == 0 || odd || stub)
 	}
 	for range rounds {
 		n := e.newNetwork(lines)
 		for end := range n.joined {
-			n.joined[end] = n.attached(end, anyLine)
+			// The centre line of a thick wall may well miss that of its neighbour.
+			l, p := lines[end/2], *n.at(end)
+			n.joined[end] = slices.ContainsFunc(n.grid.around(p, thickestM), func(j int) bool {
+				return j != end/2 && lines[j].Distance(p) <= joinedM+l.thicknessM && lines[j].Distance(p) < lines[j].Distance(*n.at(end ^ 1))+joinedM
+			})
 		}
 		n.facingEnds(func(_, _ int) float64 { return widestOpeningM }, widestOpeningM)
 		var kept []line
@@ -138,7 +155,14 @@ func (e *effort) dropIslands(lines []line, twoFaced bool, smallestM float64) []l
 	const mainShare, shortestPartitionM = 0.2, 1
 	totalM := totalLengthM(lines)
 	var kept []line
-	for _, group := range e.groups(lines, joinedM, anyPair) {
+	groups := e.groups(lines, joinedM, anyPair)
+	building := geom.EmptyBox()
+	for _, group := range groups {
+		if island := pick(lines, group); totalLengthM(island) > mainShare*totalM {
+			building = building.Union(boxOf(island).Pad(widestDoorwayM))
+		}
+	}
+	for _, group := range groups {
 		island := pick(lines, group)
 		lengthM, acrossM := totalLengthM(island), boxOf(island).Size().Length()
 		named := slices.ContainsFunc(island, func(l line) bool { return !l.guessed })
@@ -146,8 +170,9 @@ func (e *effort) dropIslands(lines []line, twoFaced bool, smallestM float64) []l
 			return l.thicknessM > 0 && (l.smooth || l.Length() >= min(shortestPartitionM, acrossM/3))
 		})
 		heavyM := lengthWhereM(island, func(l line) bool { return l.thicknessM > heaviestM })
-		closed := acrossM > smallestRoomM && lengthM > 2*acrossM // as a ring is, and a row or a corner is not
-		wallLike := !twoFaced || lengthM > mainShare*totalM || pairedM > lengthM/2 && (closed || heavyM < lengthM/2)
+		closed := acrossM > smallestRoomM && lengthM > 2*acrossM                                                                 // as a ring is, and a row or a corner is not
+		stray := len(island) <= 2 && acrossM > smallestRoomM && building != geom.EmptyBox() && !overlap(building, boxOf(island)) // a rule on the sheet
+		wallLike := !twoFaced || lengthM > mainShare*totalM || pairedM > lengthM/2 && (closed || heavyM < lengthM/2 && !stray)
 		if named || acrossM >= smallestM && wallLike {
 			kept = append(kept, island...)
 		}

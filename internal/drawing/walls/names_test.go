@@ -21,3 +21,14 @@ func TestRoleOfName(t *testing.T) {
 		}
 	}
 }
+
+func TestStoreyNumber(t *testing.T) {
+	const none = -9
+	for name, want := range map[string]int{"L1-WALL": 1, "A-WALL-LEVEL 02": 2, "plan-3F$0$A-WALL": 3, "2nd floor walls": 2, "EG_Wand": 0, "1.OG Wände": 1, "GROUND FLOOR": 0,
+		"A-WALL": none, "WALL2": none, "Wall 200": none, "Layer 1": none, "Wall 2 FINISH": none} {
+		got, ok := storeyNumber(name)
+		if ok && got != want || !ok && want != none {
+			t.Errorf("%q is storey %d (%v), want %d", name, got, ok, want)
+		}
+	}
+}

@@ -72,35 +72,6 @@ func (f *finder) setHatchingAside(drawn []line) {
 	}
 }
 
-// glazeGaps puts glass in each gap of a wall along which two or more lines of an unnamed layer run.
-func (e *effort) glazeGaps(lines, unnamed []line) []line {
-	const widestM, leastCover = 12, 1.6 // times the gap
-	if len(unnamed) == 0 {
-		return lines
-	}
-	n, g := e.newNetwork(lines), e.newGrid(unnamed)
-	for end := range n.joined {
-		direction := lines[end/2].direction()
-		n.joined[end] = n.attached(end, func(l line) bool { return parallel(l.direction(), direction) })
-	}
-	for _, pair := range n.facingEnds(func(_, _ int) float64 { return widestM }, widestM) {
-		gap, coverM := line{Segment: geom.Segment{A: *n.at(pair.a), B: *n.at(pair.b)}, role: window, guessed: true}, 0.0
-		if pair.distanceM < narrowestLeafM {
-			continue
-		}
-		besideM := max(lines[pair.a/2].thicknessM, lines[pair.b/2].thicknessM)/2 + joinedM
-		for _, j := range g.near(gap.Segment, besideM) {
-			if s, ok := within(unnamed[j], gap, besideM, 0); ok && parallel(gap.direction(), unnamed[j].direction()) && unnamed[j].Length() < pair.distanceM+widestDoorwayM {
-				coverM += s.toM - s.fromM
-			}
-		}
-		if coverM > leastCover*(pair.distanceM-2*besideM) && coverM > pair.distanceM {
-			lines = append(lines, gap)
-		}
-	}
-	return lines
-}
-
 // checkScale warns if the doors or the walls of a page are not of a usual size, as when A1 is saved on A3.
 func (f *finder) checkScale(t traced) {
 	const fewestDoors, narrowestM, widestM, thinnestUsualM = 3, 0.65, 1.15, 0.075

@@ -120,7 +120,7 @@ func (f *finder) storeysByName() (found []storey) {
 var (
 	numberedStorey = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(` (?:l|lv|lvl|level|f|fl|flr|floor|storey|story|niveau|nivel|piano|planta|piso|etage|og|этаж) (\d{1,2}) ` +
-			`| (\d{1,2}) (?:(?:st|nd|rd|th) )?(?:f|fl|floor|og|etage|этаж|层|層|階)`)
+			`| (\d{1,2}) (?:(?:st|nd|rd|th) )?(?:(?:f|fl|floor|og|etage|этаж) |[层層階])`)
 	})
 	digits = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\d+|\pL+`) })
 

@@ -63,6 +63,8 @@ func sameWall(long, short line) float64 {
 		return 0.01
 	case short.Length() < stubM && long.material == short.material:
 		return max(0.04, long.thicknessM/2, short.thicknessM/2)
+	case short.guessed && short.Length() < widestLeafM && long.thicknessM > 0 && short.thicknessM > long.thicknessM:
+		return short.thicknessM / 2 // the wall with an open door or a cupboard against it
 	case long.materialName() == short.materialName():
 		return 0.04
 	}

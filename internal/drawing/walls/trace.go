@@ -63,8 +63,10 @@ func (e *effort) trace(s sketch) traced {
 	swings, drawn := e.findSwings(s.arcs, s.lines)
 	walls, twoFaced := e.centreLines(withRole(drawn, wall))
 	mixed := slices.ContainsFunc(walls, isGuessed)
+	unnamed := slices.DeleteFunc(withRole(drawn, other), func(l line) bool { return !l.guessed || l.dashed })
 	if twoFaced {
-		walls = slices.DeleteFunc(e.dropCrosses(walls), func(l line) bool { return l.guessed && l.thicknessM == 0 && l.Length() < shortestAloneM })
+		e.lendFaces(walls, slices.DeleteFunc(withRole(drawn, other), func(l line) bool { return !l.guessed && !l.dashed }))
+		walls = slices.DeleteFunc(e.dropFronts(e.dropCrosses(walls)), func(l line) bool { return l.guessed && l.thicknessM == 0 && l.Length() < shortestAloneM })
 	} else {
 		walls = e.dropAjarLeaves(walls)
 	}
@@ -76,7 +78,7 @@ func (e *effort) trace(s sketch) traced {
 	if mixed {
 		lines = e.dropIslands(lines, twoFaced, smallestPieceM)
 	}
-	lines = e.glazeGaps(lines, slices.DeleteFunc(withRole(drawn, other), func(l line) bool { return !l.guessed || l.dashed }))
+	lines = e.glazeGaps(lines, unnamed)
 	// A gap among doors that are drawn is meant to be open. Where doors are left out or cannot be read, it is not.
 	var empty []line
 	if mixed && twoFaced || len(marks) > 0 {

@@ -1,0 +1,5 @@
+//go:build !race
+
+package drawing_test
+
+const slowCompiler = false
