@@ -38,6 +38,7 @@ type designer struct {
 	cables   []catalogue.Part
 	router   *route.Router
 	gainsDBi []float64
+	shortest []*route.Node // by band: the tree with the least cable that the source can drive, if any
 
 	goalPoints []float64   // by band: the least SparePoints that will do
 	enoughDBm  [][]float64 // by band, then load: EIRPs that are sure to reach the goal

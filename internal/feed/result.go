@@ -3,10 +3,12 @@ package feed
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/feed/catalogue"
+	"github.com/wallfit/wallfit/internal/radio/power"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -104,6 +106,7 @@ func Budget(s *site.Site, parts *catalogue.Catalogue, network Network, loads []L
 		r.Antennas = append(r.Antennas, a)
 	}
 	r.drawUpBill(parts, loads)
+	r.warnOfHeat()
 	return r
 }
 
@@ -140,6 +143,24 @@ func (r *Result) drawUpBill(parts *catalogue.Catalogue, loads []Load) {
 		}
 	}
 	r.CableM, r.Cost = rounded(r.CableM, 2), rounded(r.Cost, 2)
+}
+
+// warnOfHeat names the attenuators that take more than small ones are made for.
+func (r *Result) warnOfHeat() {
+	const smallW, milliwattsPerW = 5, 1000
+	var hot []string
+	for _, node := range r.Network {
+		watts := 0.0
+		for b, band := range r.Bands {
+			watts += power.Milliwatts(node.InDBm[b]+band.ShareDB()) / milliwattsPerW
+		}
+		if node.Kind == Attenuator && watts > smallW {
+			hot = append(hot, fmt.Sprintf("%s (%.0f W)", node.ID, math.Ceil(watts)))
+		}
+	}
+	if len(hot) > 0 {
+		r.Warnings = append(r.Warnings, "order attenuators that are rated for their power: "+words.First(4, hot))
+	}
 }
 
 // Count returns how many nodes are of some kinds.

@@ -38,7 +38,7 @@ type leeway struct{ dropDB, raiseDB float64 }
 
 const (
 	boundlessDB = 1000
-	reachDB     = 10 // a cheaper network is not worth more than ten times the power
+	reachDB     = 6 // a cheaper network is not worth more than four times the power
 
 	// Above exactLoads antennas, networks are compared roughly, and only the best is worked out finely.
 	exactLoads            = 6
@@ -64,6 +64,7 @@ func (s solution) exists() bool { return !math.IsInf(s.LeastDBm(), 1) }
 // solveAll tries every leeway on two trees for each band: the cheapest that the source can drive, and the one that
 // needs least.
 func (d *designer) solveAll(ctx context.Context) (solved []solution) {
+	d.shortest = make([]*route.Node, len(d.bands))
 	for lead, limitDBm := range d.balancedDBm() {
 		var cheapest, leanest *route.Node
 		leastCost, leastDBm := math.Inf(1), math.Inf(1)
@@ -78,7 +79,7 @@ func (d *designer) solveAll(ctx context.Context) (solved []solution) {
 				leanest, leastDBm = tree, s.LeastDBm()
 			}
 			if c := d.candidateOf(s, limitDBm); c != nil && c.cost < leastCost {
-				cheapest, leastCost = tree, c.cost
+				cheapest, leastCost, d.shortest[lead] = tree, c.cost, cmp.Or(d.shortest[lead], tree)
 			}
 		}
 		d.Progress.Sayf("choosing the parts at %s", d.bands[lead].Name)
@@ -139,14 +140,16 @@ func (d *designer) solve(tree *route.Node, lead int, l leeway, mostSteps int) so
 	return s
 }
 
-// refined returns a cheaper candidate with the same tree and windows, if a finer choice of parts finds one that holds.
+// refined returns a cheaper candidate with the same windows, if a finer choice of parts finds one that holds.
 func (d *designer) refined(c *candidate, limitsDBm []float64) *candidate {
 	if len(d.Loads) <= exactLoads {
 		return c
 	}
-	finer := d.candidateOf(d.solve(c.tree, c.lead, c.leeway, fineSteps), limitsDBm[c.lead])
-	if finer != nil && finer.cost < c.cost && d.holds(finer, limitsDBm) {
-		return finer
+	for _, tree := range slices.Compact([]*route.Node{c.tree, cmp.Or(d.shortest[c.lead], c.tree)}) {
+		finer := d.candidateOf(d.solve(tree, c.lead, c.leeway, fineSteps), limitsDBm[c.lead])
+		if finer != nil && finer.cost < c.cost && d.holds(finer, limitsDBm) {
+			c = finer
+		}
 	}
 	return c
 }

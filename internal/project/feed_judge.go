@@ -3,6 +3,7 @@ package project
 import (
 	"context"
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"sort"
@@ -29,6 +30,9 @@ type FeedBand struct {
 	FeedCoverage
 	Uplink    *FeedCoverage `json:"uplink,omitempty"` // if the site gives a handset
 	LimitedBy string        `json:"limited_by,omitempty"`
+
+	// UplinkAheadDB is how much more path loss the uplink can take than the downlink, at the band's own target.
+	UplinkAheadDB *float64 `json:"uplink_ahead_db,omitempty"`
 }
 
 // FeedCoverage is that of one direction.
@@ -117,6 +121,9 @@ func (j *feedJob) judgeUplink(ctx context.Context, f *StoredFeed) error {
 	for b, heard := range scored.Bands {
 		band := &f.Coverage[b]
 		band.Uplink, band.LimitedBy = new(feedCoverageOf(heard)), Downlink
+		s, source := j.project.Site, f.Bands[b]
+		downDB := source.CompositeDBm - source.ShareDB() - s.InBand(s.AllBands()[b]).Target.LevelDBm
+		band.UplinkAheadDB = new(math.Round(100*(up.HandsetDBm-up.BodyLossDB-up.SensitivityDBm-downDB)) / 100)
 		if heard.InHandDB < band.InHandDB || band.TargetMet && !heard.TargetMet {
 			band.LimitedBy = Uplink
 		}

@@ -15,12 +15,13 @@ func DrawRuns(m *maps.Map, r *feed.Result) bool {
 	floor := m.Site.Floors[m.Floor].Name
 	m.Title, m.Subtitle = floor+": cable runs", "Lengths are as cut, with drops and slack. Runs that share a tray are drawn as one line."
 	var stops []stop
-	note := func(at site.Point, kind feed.Kind, text string) {
+	var rising []string
+	note := func(at site.Point, kind feed.Kind, texts ...string) {
 		i := slices.IndexFunc(stops, func(s stop) bool { return s.at == at })
 		if i < 0 {
 			i, stops = len(stops), append(stops, stop{at: at, kind: kind})
 		}
-		if stops[i].texts = append(stops[i].texts, text); kind == feed.Source || kind == riser && stops[i].kind != feed.Source {
+		if stops[i].texts = append(stops[i].texts, texts...); kind == feed.Source || kind == riser && stops[i].kind != feed.Source {
 			stops[i].kind = kind
 		}
 	}
@@ -31,22 +32,27 @@ func DrawRuns(m *maps.Map, r *feed.Result) bool {
 			}
 			if len(leg.Points) > 1 {
 				label := fmt.Sprintf("%s: %g m", node.Run, node.LengthM)
-				m.Lines = append(m.Lines, maps.Line{Points: leg.Points, Colour: cableColour(r, node.Cable), Label: label, Key: node.Cable})
+				m.Lines = append(m.Lines, maps.Line{Points: leg.Points, Colour: cableColour(r, node.Cable), WidthPx: cableWidthPx, Label: label, Key: node.Cable})
 			}
 			if i+1 < len(node.Route) {
-				note(leg.Points[len(leg.Points)-1], riser, node.Run+" to "+node.Route[len(node.Route)-1].Floor)
+				note(leg.Points[len(leg.Points)-1], riser)
+				rising = append(rising, node.Run+" to "+node.Route[len(node.Route)-1].Floor)
 			} else if i > 0 {
-				note(leg.Points[0], riser, node.Run+" from "+node.Route[0].Floor)
+				note(leg.Points[0], riser)
+				rising = append(rising, node.Run+" from "+node.Route[0].Floor)
 			}
 		}
 		switch {
 		case node.Floor != floor || node.Kind == feed.Attenuator:
 		case node.Kind == feed.Antenna:
 			a, _ := r.Delivered(node.ID)
-			m.Antennas = append(m.Antennas, maps.Aimed(m.Site, node.Point(), a.Aim, fmt.Sprintf("%s: %.1f dBm", a.ID, a.EIRPDBm)))
+			m.Antennas = append(m.Antennas, maps.Aimed(m.Site, node.Point(), a.Aim, a.ID))
 		default:
 			note(node.Point(), node.Kind, node.ID)
 		}
+	}
+	if len(rising) > 0 {
+		m.Subtitle = "Lengths are as cut. By riser: " + strings.Join(rising, ", ") + "."
 	}
 	for _, s := range stops {
 		m.Symbols = append(m.Symbols, s.symbol())
@@ -54,7 +60,10 @@ func DrawRuns(m *maps.Map, r *feed.Result) bool {
 	return len(m.Lines)+len(m.Antennas)+len(m.Symbols) > 0
 }
 
-const riser feed.Kind = "riser"
+const (
+	riser        feed.Kind = "riser"
+	cableWidthPx           = 6
+)
 
 // stop is all that stands at one place.
 type stop struct {

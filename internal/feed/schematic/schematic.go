@@ -3,6 +3,7 @@ package schematic
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"image/png"
 	"strings"
@@ -60,7 +61,7 @@ func (s Schematic) Pages(tallness float64) (pages [][]byte, err error) {
 	p := &painter{Schematic: s, cells: cells}
 	p.title, p.label, p.text, p.small = maps.NewLettering(26, true), maps.NewLettering(19, true), maps.NewLettering(18, false), maps.NewLettering(17, false)
 	p.widthPx = max(leastWidthPx, p.left(columns-1)+antennaTextPx+marginPx)
-	headPx, count := marginPx+(3+len(p.notes()))*linePx+linePx, 1
+	headPx, count := marginPx+(3+len(p.notes()))*linePx, 1
 	if tallness > 0 {
 		most := max(1, (int(tallness*p.widthPx)-headPx)/rowPx)
 		count = (rows + most - 1) / most
@@ -100,12 +101,10 @@ func (p *painter) middle(row int) float64 {
 func (p *painter) notes() (notes []string) {
 	var names []string
 	for _, band := range p.Bands {
-		notes, names = append(notes, fmt.Sprintf("Source at %s: %s", band.Name, band.Setting())), append(names, band.Name)
-		if band.ResourceBlocks > 0 {
-			names[len(names)-1] += " (" + band.Counted() + ")"
-		}
+		notes, names = append(notes, fmt.Sprintf("Source at %s: %s", band.Name, band.Setting())), append(names, band.Name+", "+band.Counted())
 	}
-	return append(notes, "Levels are per carrier unless said, at "+strings.Join(names, " / ")+". Cable lengths are as cut. Attenuators screw onto the input of what follows them.")
+	return append(notes, "Levels are at "+strings.Join(names, " / ")+". Positions are (x, y) in metres.",
+		"Cable is "+cmp.Or(p.commonestCable(), "none")+" unless named, and lengths are as cut. An attenuator screws onto the input of what follows it.")
 }
 
 func (p *painter) paint(page, count int) {
