@@ -35,7 +35,7 @@ type Result struct {
 	Cost              float64 `json:"cost"`
 	PlaceholderPrices bool    `json:"placeholder_prices"`
 
-	// ShortDB is how much stronger the source must be for the target to hold; 0 if more would not help.
+	// ShortDB is how much stronger the source must be to drive the antennas; 0 if more would not help.
 	ShortDB float64 `json:"short_db"`
 
 	Bands    []Band      `json:"source_bands"`

@@ -25,7 +25,7 @@ func openStrip(t *testing.T, dir, more string) *Planning {
 frequency_mhz: 900
 model: {exponent: 3.5}
 floors: [{name: ground, outline: [[0, 0], [150, 0], [150, 20], [0, 20]]}]
-target: {level_dbm: -59, coverage_percent: 95}
+target: {level_dbm: -59.4, coverage_percent: 95}
 ` + more
 	succeed(t, os.WriteFile(filepath.Join(dir, "site.yaml"), []byte(text), 0o666))
 	planning, err := mustOpen(t, dir).Planning()
@@ -91,14 +91,14 @@ func TestTheShortfallIsWhatTheSourceLacks(t *testing.T) {
 }
 
 func TestEveryBandHoldsWithItsOwnLosses(t *testing.T) {
-	planning, f := feedStrip(t, "bands: [{name: high, frequency_mhz: 2600, level_dbm: -72}]\n"+sourceOf(50, ""))
+	planning, f := feedStrip(t, "bands: [{name: high, frequency_mhz: 2600, level_dbm: -75}]\n"+sourceOf(50, ""))
 	expectSound(t, planning, stripAntennas(), f)
 	far, near := f.Antennas[2].LossesDB, f.Antennas[0].LossesDB
 	if spreadDB := far[1] - far[0] - (near[1] - near[0]); spreadDB < 5 {
 		t.Errorf("100 m more cable loses only %g dB more at 2600 MHz than at 900", spreadDB)
 	}
 	// With nothing in hand in either band, one tree cannot balance both.
-	if _, tight := feedStrip(t, "bands: [{name: high, frequency_mhz: 2600, level_dbm: -68.2}]\n"+sourceOf(60, "")); tight.TargetMet || tight.ShortDB != 0 {
+	if _, tight := feedStrip(t, "bands: [{name: high, frequency_mhz: 2600, level_dbm: -68.6}]\n"+sourceOf(60, "")); tight.TargetMet || tight.ShortDB != 0 {
 		t.Errorf("got %v, and %g dB short", tight.Shortfalls, tight.ShortDB)
 	}
 }
@@ -107,7 +107,7 @@ func TestNoAntennaIsRaisedPastTheLimitOnLeakage(t *testing.T) {
 	dir, antennas := t.TempDir(), stripAntennas()
 	openStrip(t, dir, sourceOf(50, ""))
 	rewrite(t, filepath.Join(dir, "site.yaml"), func(text string) string {
-		return strings.Replace(text, "level_dbm: -59,", "level_dbm: -70, leakage: {level_dbm: -66, distance_m: 10},", 1)
+		return strings.Replace(text, "level_dbm: -59.4,", "level_dbm: -70, leakage: {level_dbm: -66, distance_m: 10},", 1)
 	})
 	planning, err := mustOpen(t, dir).Planning()
 	succeed(t, err)

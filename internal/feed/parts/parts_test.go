@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/wallfit/wallfit/internal/dev/testenv"
 	"github.com/wallfit/wallfit/internal/feed/catalogue"
 	"github.com/wallfit/wallfit/internal/feed/route"
 	"github.com/wallfit/wallfit/internal/table"
@@ -173,18 +174,26 @@ func expectBruteForce(t *testing.T, p Problem) (built int) {
 	return built
 }
 
-func TestThePartsEqualBruteForce(t *testing.T) {
+func TestThePartsEqualBruteForce(t *testing.T) { compareTrees(t, 6, 6, 6, 2, 2, 1) }
+
+func TestLongThePartsEqualBruteForce(t *testing.T) {
+	testenv.Long(t)
+	compareTrees(t, 8, 8, 8, 8, 8, 8)
+}
+
+// compareTrees takes the number of random trees to try with one antenna, with two, and so on.
+func compareTrees(t *testing.T, trees ...int) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for antennas := 1; antennas <= 6; antennas++ {
-		built := 0
-		for range 8 {
+	for i, count := range trees {
+		antennas, built := i+1, 0
+		for range count {
 			parts := few
 			if antennas <= 4 {
 				parts += "thick,cable,9,,,,0.11,0.0004\n"
 			}
 			built += expectBruteForce(t, randomProblem(t, random, antennas, parts))
 		}
-		if built < 8 {
+		if built < count {
 			t.Errorf("only %d networks of %d antennas could be built, which is too few to compare", built, antennas)
 		}
 	}
