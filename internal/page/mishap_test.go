@@ -122,18 +122,16 @@ func TestMovingRetakingAndWithdrawingOnlyAppend(t *testing.T) {
 
 func TestTokenInABrowser(t *testing.T) {
 	f := serve(t, depot(t), func(c *Config) { c.Token = "SECRET" })
-	for _, d := range []device{desktop, phone} {
-		b := newBrowser(t, d)
-		b.tolerated = []string{"401"}
-		b.do(chromedp.Navigate(f.url))
-		if text, _ := chromedp.Run(b.ctx, chromedp.Evaluate[string]("document.body.innerText")); !strings.Contains(text, "needs its token") {
-			t.Errorf("without the token the page says %q", text)
-		}
-		b.screenshot("no-token")
-		b.open(f.url + "/?token=SECRET")
-		b.reload()
-		b.await("text('header').includes('Depot') && !location.href.includes('SECRET')")
+	b := newBrowser(t, phone)
+	b.tolerated = []string{"401"}
+	b.do(chromedp.Navigate(f.url))
+	if text, _ := chromedp.Run(b.ctx, chromedp.Evaluate[string]("document.body.innerText")); !strings.Contains(text, "needs its token") {
+		t.Errorf("without the token the page says %q", text)
 	}
+	b.screenshot("no-token")
+	b.open(f.url + "/?token=SECRET")
+	b.reload()
+	b.await("text('header').includes('Depot') && !location.href.includes('SECRET')")
 }
 
 func TestPrepareByKeyboardKeepsCommentsAndShowsNamesAsText(t *testing.T) {

@@ -73,7 +73,7 @@ func scaleByKeyboard(b *browser) {
 
 	// The floor has no scale, and so no area. Its picture must stay on show.
 	b.press("run-plan")
-	b.await("design.coverageField() && text('verdict') === 'Target unproven' && text('unproven').includes('no area') && !$('step-plan').matches('.done') && %s < '#404040'", colourAt(2.5, 10))
+	b.await("design.coverageField() && text('verdict') === 'Target unproven' && text('unproven').includes('no area') && !text('unproven').includes('wallfit') && !$('step-plan').matches('.done') && %s < '#404040'", colourAt(2.5, 10))
 
 	b.goTo("prepare")
 	b.tap(2.5, 2.5)

@@ -86,6 +86,13 @@ function banners() {
   ];
 }
 
+/** What an action does is seen on the plan. @param {{target: Element}} event */
+function foldOnAction({ target }) {
+  if (target.closest('#fold')) return;
+  view.folded = true;
+  changed();
+}
+
 function panel() {
   if (!app.state) return null;
   if (app.state.problem) return h('div.stack.start', { id: 'problem' }, heading('The project cannot be read', 'This page carries on once the file is put right.'), note('warning', app.state.problem));
@@ -96,7 +103,7 @@ function panel() {
   if (!onPhone()) return [h('div.stack.details', { 'data-key': now.id }, now.heading(), strip, cardBox, more), action && h('div.row.action', { 'data-key': 'action' }, action)];
   return [
     h(card || !view.folded ? 'div.stack.sheet' : 'div.stack.sheet.empty', { 'data-key': now.id }, cardBox, h('div.more', { 'data-key': 'heading' }, now.heading()), more), strip,
-    h('div.row.action', { 'data-key': 'action' },
+    h('div.row.action', { 'data-key': 'action', onclick: foldOnAction },
       iconButton('fold', 'fold', 'Details', () => { view.folded = !view.folded; changed(); }, { 'aria-expanded': !view.folded }), action)];
 }
 

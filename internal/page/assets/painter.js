@@ -1,5 +1,5 @@
 // Draws marks of a fixed size on the screen, at places on the floor.
-import { toScreen, view } from './view.js';
+import { toFloor, toScreen, view } from './view.js';
 /** @import {Point, Scale} from './types.js' */
 
 export const ink = '#16232b', accent = '#0b6b63', chosen = '#1d5fe0', alarm = '#c2410c';
@@ -77,13 +77,14 @@ export class Painter {
 
   /** Text on a plate, legible over any colour. @param {Point} at @param {string} text @param {number} [downPx] */
   label(at, text, downPx = 0) {
-    const { x, y } = toScreen(at), c = this.context;
+    const { x: pointX, y } = toScreen(at), c = this.context;
     c.font = font;
     const widthPx = c.measureText(text).width + 12;
+    const x = this.sees(at) ? Math.min(Math.max(pointX, widthPx / 2), view.widthPx - widthPx / 2) : pointX;
     c.beginPath();
     c.roundRect(x - widthPx / 2, y + downPx - 9, widthPx, 18, 9);
     this.finish({ fill: '#fffffff2', stroke: '#16232b30', width: 1 });
-    this.text(at, text, ink, downPx);
+    this.text(toFloor({ x, y }), text, ink, downPx);
   }
 
   /** @param {Point} at */

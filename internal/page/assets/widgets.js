@@ -126,9 +126,18 @@ export const fixed = (value, digits = 1) => value.toFixed(digits).replace(/^-(?=
 /** @param {number} count @param {string} noun */
 export const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
-/** The server's messages are worded for the terminal. @param {string} text */
-export const sentence = (text) =>
-  text.replace(/^[a-z](?=[a-z]*[ :,])/, (letter) => letter.toUpperCase()).replaceAll('`', '') + (/[.?!…]$/.test(text) ? '' : '.');
+/** @type {[RegExp, string][]} Advice for the terminal, and what it comes to on the page. */
+const onThePage = [
+  [/(,? and|;) run `wallfit fit`( again)?/, ''], [/`wallfit suggest` says where/, 'the numbered circles say where'],
+  [/ with `wallfit serve`(?!.*--)/, ' in Prepare'], [/compare the preview with/, 'compare the walls with'],
+  [/give its eirp_dbm in site\.yaml/, 'give its EIRP in Prepare'], [/ under target: in site\.yaml/, ' under Margin and power limits'],
+];
+
+/** The server's messages are worded for the terminal. @param {string} message */
+export function sentence(message) {
+  const text = onThePage.reduce((so, [advice, here]) => so.replace(advice, here), message);
+  return text.replace(/^[a-z](?=[a-z]*[ :,])/, (letter) => letter.toUpperCase()).replaceAll('`', '') + (/[.?!…]$/.test(text) ? '' : '.');
+}
 
 /** @param {Scale} scale @param {Child} [marks] */
 export function legend(scale, marks) {

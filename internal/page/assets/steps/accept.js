@@ -10,7 +10,7 @@ import { lengthField } from '../lengths.js';
 import { jobSettings, setting } from '../settings.js';
 import { badge } from '../verdicts.js';
 import { askName, button, counted, fixed, fold, heading, note, numberField, primary, selectField, tick, warnings } from '../widgets.js';
-import { cellCard, cellTool, cellsLegend, nextCell, paintCells, readButton } from './accept_cells.js';
+import { cellCard, cellTool, cellsLegend, nextCell, paintCells, readButton, uplinkField } from './accept_cells.js';
 import { connectButtons, gauges, portChoice, receiverFields } from './connect.js';
 import { downloadButton, takeAway } from './plan.js';
 /** @import {Acceptance, Site, Step} from '../types.js' */
@@ -86,8 +86,8 @@ const recordButton = (kind, format, label) => downloadButton(kind, `record-${for
 
 /** @param {Acceptance} now */
 const findings = (now) => now.cells_judged > 0 && [
-  h('p', null, h('b', null, `${fixed(now.covered_percent, 0)}% covered. `),
-    h('span.muted', null, `With 95% confidence, ${fixed(now.covered_low_percent, 0)} to ${fixed(now.covered_high_percent, 0)}%.`)),
+  h('p', null, h('b', null, `${fixed(now.covered_percent, 0)}% of the cells ${now.route.length ? 'read so far ' : ''}are covered. `),
+    h('span.muted', null, `Of the area, that means ${fixed(now.covered_low_percent, 0)} to ${fixed(now.covered_high_percent, 0)}%, with 95% confidence.`)),
   now.verdict === 'pass' && h('p.muted', { id: 'scope' }, now.scope), diagnosis(now), now.verdict !== 'incomplete' || !now.route.length ? warnings(now.reasons.slice(0, 4)) : null,
   now.warnings.length > 0 && fold('test-warnings', counted(now.warnings.length, 'warning'), warnings(now.warnings)),
   h('div.row', null, nextCell() && recordButton(button, 'xlsx', 'Record'), recordButton(button, 'html', 'As a page')),
@@ -97,6 +97,7 @@ function panel() {
   const now = result(), analyser = tester();
   return [
     analyser && h('div.wide-only', { 'data-key': 'gauges' }, gauges(analyser, false)),
+    uplinkField(),
     h('div.stack', { 'data-key': 'findings' }, now && (findings(now) || warnings(now.warnings))),
     !analyser && h('div.row.bottom', { 'data-key': 'test' },
       selectField('test', 'Test', testName(), [...new Set([...app.state?.tests ?? [], testName()])].map((name) => [name]), (name) => { form.test = name; changed(); }),

@@ -8,7 +8,7 @@ import { paintChosen, paintTaking, taking } from '../marks.js';
 import { outbox, post, waiting } from '../outbox.js';
 import { chosen, ink } from '../painter.js';
 import { view } from '../view.js';
-import { ask, fixed, iconButton, primary, segments } from '../widgets.js';
+import { ask, fixed, fold, iconButton, numberField, primary, segments } from '../widgets.js';
 import { judging, result, testName, tester } from './accept.js';
 import { take } from './spot.js';
 /** @import {Painter} from '../painter.js' */
@@ -62,8 +62,16 @@ async function withdraw(cell) {
   if (await ask(`Withdraw point ${cell.label}?`, 'The test’s file keeps its rows.', 'Withdraw')) amend([...new Set(inEveryBand)], { withdraw: true });
 }
 
+const cellInHand = () => cellNamed(selectedName) ?? cellNamed(lastReadName);
+
+export function uplinkField() {
+  const cell = cellInHand();
+  return cell && cell.readings > 0 && fold('uplink', 'Uplink', numberField('uplink', `From point ${cell.label}, at the source (dBm)`, cell.uplink_dbm ?? undefined,
+    (dbm) => dbm !== undefined && amend(cell.reading_ids, { uplink_dbm: dbm })));
+}
+
 export function cellCard() {
-  const cell = cellNamed(selectedName) ?? cellNamed(lastReadName);
+  const cell = cellInHand();
   if (!cell?.readings) return null;
   // Scoring gives the readings new ids, so a second score has to wait for them.
   const score = (/** @type {string} */ grade) => !judging() && !waiting().length && amend(cell.reading_ids, { voice_quality: Number(grade) });

@@ -3,7 +3,7 @@ import { call } from '../api.js';
 import { app, attempt, changed, floor, notify, walls } from '../app.js';
 import { h } from '../dom.js';
 import { edit, whenSaved } from '../editing.js';
-import { showWhole } from '../view.js';
+import { onPhone, showWhole } from '../view.js';
 import { button, counted, heading, icon, note, numberField, primary, textField, tick, warnings } from '../widgets.js';
 
 /** @typedef {{text: string, option: string, choices: {value: string, about: string}[]}} Question */
@@ -21,6 +21,12 @@ const form = {
 
 /** @type {{notes: string[], warnings: string[]}} What the last import had to say. */
 const imported = { notes: [], warnings: [] };
+
+/** A phone's details are folded, and a doubt about the walls must not go unseen. @param {typeof imported} said */
+function report(said) {
+  Object.assign(imported, { notes: said.notes, warnings: said.warnings });
+  if (onPhone() && said.warnings.length) notify(said.warnings[0], true);
+}
 
 /** @param {File | undefined} file */
 function choose(file) {
@@ -44,7 +50,7 @@ async function upload(options) {
     Object.assign(form, { question: reply.question, answers, picked: [] });
     if (reply.question) return;
     choose(undefined);
-    Object.assign(imported, { notes: reply.notes, warnings: reply.warnings });
+    report(reply);
     app.floorName = reply.floor;
     showWhole();
   });
@@ -116,9 +122,9 @@ async function findWalls(then) {
     const found = await call('POST', 'found-walls', { floor: name });
     app.floorName = name;
     edit((draft) => draft.walls.splice(0, Infinity, ...found.walls));
-    Object.assign(imported, { notes: found.notes, warnings: found.warnings });
     then();
-    notify(found.warnings[0] ?? `Found ${counted(found.walls.length, 'wall')}. Check them against the picture, and give them their materials`, found.warnings.length > 0);
+    notify(`Found ${counted(found.walls.length, 'wall')}. Check them against the picture, and give them their materials`);
+    report(found);
   });
   finding = false;
   changed();

@@ -1,7 +1,7 @@
 // Step 7: place the source and the risers, and see the cables and parts that the design needs.
 import { call } from '../api.js';
 import { app, changed, floor, onFloor, site } from '../app.js';
-import { antennas, asked, basis } from '../designs.js';
+import { antennas, asked, basis, shownBand } from '../designs.js';
 import { h } from '../dom.js';
 import { dragged, edit } from '../editing.js';
 import { paintFloor } from '../floorplan.js';
@@ -71,7 +71,7 @@ function remove() {
 }
 
 const sourceFields = () => h('div.row.bottom', { 'data-key': 'source' },
-  setting('source-power', 'Composite power (dBm)', (s) => feedOf(s).source, 'power_dbm'), setting('carriers', 'Carriers', (s) => feedOf(s).source, 'carriers', '1'),
+  setting('source-power', 'Power (dBm)', (s) => feedOf(s).source, 'power_dbm'), setting('carriers', 'Carriers', (s) => feedOf(s).source, 'carriers', '1'),
   iconButton('remove-source', 'bin', 'Delete the source and its risers', () => { selected = 'source'; remove(); }, { class: 'square danger' }));
 
 function card() {
@@ -85,7 +85,7 @@ function strip() {
   const result = network();
   if (!ready()) return h('p.muted', null, !antennas().length ? 'Plan the antennas first.' : site().feed ? 'Cable needs a riser to reach another floor.' : 'The source is the amplifier or base station.');
   return h('div.outcome', { 'aria-busy': networks.busy },
-    h('div', null, h('b', { id: 'cable-length' }, result ? lengthText(result.cable_m, 0) : '…'), h('span.muted', null, result ? `of cable, for ${fixed(result.coverage_percent)}%` : 'of cable')),
+    h('div', null, h('b', { id: 'cable-length' }, result ? lengthText(result.cable_m, 0) : '…'), h('span.muted', null, result ? `of cable, for ${fixed((result.bands[shownBand()] ?? result).coverage_percent)}%` : 'of cable')),
     result && badge('feed-verdict', result.verdict, `Target ${ofTarget[result.verdict]}`));
 }
 
@@ -97,7 +97,7 @@ const results = (result) => [
   warnings(result.shortfalls), unprovenNotes(result.unproven),
   table('bill', ['Part', 'Quantity', 'Cost'], [...result.bill.map((line) => [line.part, quantityText(line), fixed(line.cost, 0)]), [h('b', null, 'Total'), '', h('b', null, fixed(result.cost, 0))]]),
   result.placeholder_prices && h('p.muted', null, 'The prices are placeholders.'),
-  fold('delivered', 'Delivered powers', table('powers', ['dBm', 'Planned', 'EIRP', 'At port'],
+  fold('delivered', site().bands?.length ? 'Delivered powers, in the first band' : 'Delivered powers', table('powers', ['dBm', 'Planned', 'EIRP', 'At port'],
     result.antennas.map((antenna) => [antenna.id, fixed(antenna.planned_eirp_dbm), fixed(antenna.eirp_dbm), fixed(antenna.port_dbm)]))),
   result.warnings.length > 0 && fold('feed-warnings', counted(result.warnings.length, 'warning'), warnings(result.warnings)),
 ];
@@ -106,7 +106,7 @@ function panel() {
   const result = network(), { feed } = site(), cables = networks.answer?.cables ?? [];
   return [
     designField(), h('div.stack', { 'data-key': 'results' }, result && results(result)),
-    feed && selected !== 'source' && sourceFields(),
+    feed && selected !== 'source' && sourceFields(), feed && h('p.muted', null, 'The source’s power is composite: its carriers share it.'),
     feed && cables.length > 0 && selectField('feed-cable', 'Cable', feed.cable ?? '', [['', 'The usual'], ...cables.map((name) => [name])],
       (name) => edit((draft) => { feedOf(draft.site).cable = name; })),
     feed && site().floors.length > 1 && h('div.row', { 'data-key': 'riser' },
@@ -154,6 +154,7 @@ export const feed = {
   done: () => false,
   heading: () => heading('Feed the antennas', 'Cables, splitters and couplers follow the design.'),
   strip, card, panel,
+  byBand: () => true,
   action: () => (antennas().length ? [workbookButton(button), onward('accept', 'Accept', !!network())] : onward('plan', 'Plan the antennas')),
   tool: () => (antennas().length ? {
     hint: hint(), tap, grab, remove,
