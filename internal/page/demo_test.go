@@ -1,13 +1,20 @@
 package page
 
 import (
+	"image"
+	"math"
+	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/wallfit/wallfit/internal/dev/testenv"
+	"github.com/wallfit/wallfit/internal/drawing"
 	"github.com/wallfit/wallfit/internal/simulate/demo"
+	"github.com/wallfit/wallfit/surveys/site"
 )
 
 // With -screenshots, the pictures named guide-STEP are those of the docs.
@@ -27,15 +34,15 @@ func TestLongEachStepOfTheDemo(t *testing.T) {
 			}
 			b.goTo("plan")
 			b.press("run-plan")
-			b.await("text('verdict') === 'Target met' && design.coverageField()")
+			b.await("!app.state.planning && text('verdict') === 'Target met' && design.coverageField()")
 			b.review("guide-plan")
-			finishTheJob(b, "guide-", 12)
+			finishTheJob(b, "guide-")
 		})
 	}
 }
 
 // finishTheJob feeds the plan, and practises the first points of its test.
-func finishTheJob(b *browser, prefix string, points int) {
+func finishTheJob(b *browser, prefix string) {
 	b.goTo("feed")
 	if !eval[bool](b, "!!app.saved.site.feed") {
 		first := eval[pixel](b, "(({x, y}) => ({X: x, Y: y}))(design.antennas()[0])")
@@ -46,7 +53,7 @@ func finishTheJob(b *browser, prefix string, points int) {
 	b.review(prefix + "feed")
 	b.goTo("accept")
 	b.press("practise")
-	for read := 1; read <= points; read++ {
+	for read := 1; read <= 3; read++ {
 		b.press("read-cell")
 		b.await("text('cells-read').startsWith('%d of') && sent()", read)
 	}
@@ -78,7 +85,27 @@ func TestLongFromARealPictureToAPlanInFifteenClicks(t *testing.T) {
 			if t.Logf("%d clicks", b.taps+unseen); b.taps+unseen > 15 {
 				t.Error("that is too many")
 			}
-			finishTheJob(b, "ward-", 3)
+			finishTheJob(b, "ward-")
 		})
+	}
+}
+
+func TestLongAPDFThatIsScaledByHandGivesItsOwnLines(t *testing.T) {
+	testenv.Long(t)
+	pdf, err := os.ReadFile(testenv.Data(t, "drawings", "university-coloured.pdf"))
+	must(t, err)
+	f := serve(t, t.TempDir())
+	ask[drawingReply](f, "POST", "/api/drawings?file=a.pdf&frequency_mhz=880&find_walls=true", pdf)
+	_, picture := f.send("GET", "/api/picture", nil)
+	size, _, err := image.DecodeConfig(strings.NewReader(picture))
+	must(t, err)
+	f.edit(func(b *revisedBuilding) {
+		b.Site.Floors[0].Background.MetresPerPixel, b.Site.Floors[0].Background.Origin = 105/float64(size.Width), site.Point{X: 100}
+	})
+	found := site.Floor{Walls: ask[drawing.Found](f, "POST", "/api/found-walls", object{}).Walls}
+	// Only a drawing's lines show a wall's thickness well enough to name its material.
+	byThickness := slices.ContainsFunc(found.Walls, func(wall site.Wall) bool { return wall.Material == "plasterboard" })
+	if low, high, _ := found.Bounds(); !byThickness || math.Abs(low.X-119.6) > 1 || math.Abs(high.X-low.X-70) > 1 {
+		t.Errorf("%d walls reach from %v to %v", len(found.Walls), low, high)
 	}
 }

@@ -74,6 +74,9 @@ func (s *Server) postDrawing(r *http.Request) (any, error) {
 	if err != nil {
 		return questionIn(err)
 	}
+	if err := w.keepSource(path, options, found); err != nil {
+		found.Warnings = append(found.Warnings, "walls will be found in the picture alone: "+err.Error())
+	}
 	return drawingReply{Floor: saved.Floors[0].Name, Notes: found.Notes, Warnings: found.Warnings}, nil
 }
 

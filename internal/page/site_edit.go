@@ -88,19 +88,12 @@ func wallsFileOf(floor *site.Floor, stored *site.Site) (name string) {
 
 // attachmentsOf lists the files that a site names, but for its wall tables.
 func attachmentsOf(s *site.Site) []string {
-	names := []string{s.Report.Logo}
-	if s.Feed != nil {
-		names = append(names, s.Feed.Catalogue)
+	bare := *s
+	bare.Floors = slices.Clone(s.Floors)
+	for i := range bare.Floors {
+		bare.Floors[i].WallsFile = ""
 	}
-	for _, floor := range s.Floors {
-		if floor.Background != nil {
-			names = append(names, floor.Background.Image)
-		}
-	}
-	for _, kind := range s.AntennaTypes {
-		names = append(names, kind.Pattern)
-	}
-	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
+	return bare.Files()
 }
 
 // checkFloors keeps each reading on its floor. One that names no floor is on the first, whichever that is.

@@ -29,12 +29,15 @@ func (s *Server) postFoundWalls(r *http.Request) (any, error) {
 		return nil, err
 	}
 	floor := snap.Site.Floors[at]
-	if _, err := s.workspace().picture(floor.Name); err != nil { // it follows no link out of the project
-		return nil, err
-	}
-	found, err := drawing.FindWalls(r.Context(), snap.Dir, floor, nil)
+	picture, err := s.workspace().picture(floor.Name) // it follows no link out of the project
 	if err != nil {
 		return nil, err
+	}
+	found := s.workspace().wallsInSource(r.Context(), *floor.Background, picture)
+	if found == nil {
+		if found, err = drawing.FindWalls(r.Context(), snap.Dir, floor, nil); err != nil {
+			return nil, err
+		}
 	}
 	return map[string]any{"walls": found.Walls, "notes": found.Notes, "warnings": found.Warnings}, nil
 }

@@ -8,7 +8,6 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -72,7 +71,7 @@ func (w *workspace) snapshot() (*snapshot, error) {
 		return nil, err
 	}
 	next.siteRevision = digest(w.id, buildingOf(next.Site))
-	next.readingsRevision = digest(next.siteRevision, next.surveyFiles, w.marks(slices.Sorted(slices.Values(attachmentsOf(next.Site)))...))
+	next.readingsRevision = digest(next.siteRevision, next.surveyFiles, w.marks(attachmentsOf(next.Site)...))
 	next.regions = sync.OnceValue(func() (regions []site.Region) {
 		for i := range next.Site.Floors {
 			regions = append(regions, next.Site.Floors[i].Region())
@@ -97,16 +96,10 @@ func (w *workspace) forget() {
 }
 
 func siteFilesOf(known *snapshot) []string {
-	names := []string{"site.yaml"}
-	if known != nil {
-		names = append(names, slices.Sorted(slices.Values(attachmentsOf(known.Site)))...)
-		for _, floor := range known.Site.Floors {
-			if floor.WallsFile != "" {
-				names = append(names, floor.WallsFile)
-			}
-		}
+	if known == nil {
+		return []string{"site.yaml"}
 	}
-	return names
+	return append(known.Site.Files(), "site.yaml")
 }
 
 // filesIn lists the files of a folder of readings.

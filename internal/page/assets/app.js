@@ -36,8 +36,9 @@ export const surveyor = () => (app.state?.analyser?.test ? null : app.state?.ana
 
 /** The transmitter whose levels are shown. */
 export function shownTx() {
-  const ids = transmitters().map((tx) => tx.id);
-  return [app.txId, app.state?.analyser?.transmitters[0].id, app.readings.at(-1)?.tx, ids[0]].find((id) => id && ids.includes(id)) ?? '';
+  const ids = transmitters().map((tx) => tx.id), here = transmitters().filter(onFloor).map((tx) => tx.id);
+  const lastHere = here.length ? app.readings.findLast(({ tx }) => here.includes(tx))?.tx : '';
+  return [app.txId, app.state?.analyser?.transmitters[0].id, lastHere, app.readings.at(-1)?.tx, ids[0]].find((id) => id && ids.includes(id)) ?? '';
 }
 
 /** Fires 'change' when the page needs drawing, and 'poll' each time the server has answered. */

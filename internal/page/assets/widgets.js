@@ -129,8 +129,10 @@ export const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${
 /** @type {[RegExp, string][]} Advice for the terminal, and what it comes to on the page. */
 const onThePage = [
   [/(,? and|;) run `wallfit fit`( again)?/, ''], [/`wallfit suggest` says where/, 'the numbered circles say where'],
-  [/ with `wallfit serve`(?!.*--)/, ' in Prepare'], [/compare the preview with/, 'compare the walls with'],
+  [/ (with|in) `wallfit serve`(?!.*--)/, ' in Prepare'], [/ with --layer NAME or --layer NAME=ignore/, ' with Select'],
+  [/compare the preview with/, 'compare the walls with'],
   [/give its eirp_dbm in site\.yaml/, 'give its EIRP in Prepare'], [/ under target: in site\.yaml/, ' under Margin and power limits'],
+  [/: give --width or --scale/, ': set it with Scale'], [/import it with --find-walls and a scale/, 'set its scale'], [/with --page/, 'as you load it'],
 ];
 
 /** The server's messages are worded for the terminal. @param {string} message */

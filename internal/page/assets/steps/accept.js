@@ -87,7 +87,7 @@ const recordButton = (kind, format, label) => downloadButton(kind, `record-${for
 /** @param {Acceptance} now */
 const findings = (now) => now.cells_judged > 0 && [
   h('p', null, h('b', null, `${fixed(now.covered_percent, 0)}% of the cells ${now.route.length ? 'read so far ' : ''}are covered. `),
-    h('span.muted', null, `Of the area, that means ${fixed(now.covered_low_percent, 0)} to ${fixed(now.covered_high_percent, 0)}%, with 95% confidence.`)),
+    !now.route.length && h('span.muted', null, `Of the area, that means ${fixed(now.covered_low_percent, 0)} to ${fixed(now.covered_high_percent, 0)}%, with 95% confidence.`)),
   now.verdict === 'pass' && h('p.muted', { id: 'scope' }, now.scope), diagnosis(now), now.verdict !== 'incomplete' || !now.route.length ? warnings(now.reasons.slice(0, 4)) : null,
   now.warnings.length > 0 && fold('test-warnings', counted(now.warnings.length, 'warning'), warnings(now.warnings)),
   h('div.row', null, nextCell() && recordButton(button, 'xlsx', 'Record'), recordButton(button, 'html', 'As a page')),

@@ -110,7 +110,7 @@ const connectedPanel = (analyser) => [
 ];
 
 const txChoice = () => [
-  h('h3', null, 'Transmitters that are switched on'),
+  h('h3', null, `Switched on: ${switchedOn().join(', ') || 'none'}`),
   h('div.choices', { role: 'group', 'aria-label': 'Transmitters that are switched on' }, transmitters().map((tx, i) =>
     tick(`tx-${i}`, [h('b', null, tx.id), h('span.muted', null, `${frequencyOf(tx)} MHz`)], switchedOn().includes(tx.id), (on) => toggle(tx, on)))),
 ];
