@@ -5,6 +5,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -17,8 +18,9 @@ const repository = "../.."
 func manualPages(t *testing.T) map[string]string {
 	t.Helper()
 	paths, _ := filepath.Glob(filepath.Join(repository, "docs", "*.md"))
+	method, _ := filepath.Glob(filepath.Join(repository, "docs", "method", "*.md"))
 	pages := map[string]string{}
-	for _, path := range append(paths, filepath.Join(repository, "README.md")) {
+	for _, path := range append(slices.Concat(paths, method), filepath.Join(repository, "README.md")) {
 		text, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)
@@ -53,7 +55,7 @@ func TestDemoAndTheManualsCommands(t *testing.T) {
 		if script == "" {
 			continue
 		}
-		t.Run(filepath.Base(path), func(t *testing.T) {
+		t.Run(strings.TrimPrefix(filepath.ToSlash(path), repository+"/"), func(t *testing.T) {
 			if _, err := exec.LookPath("sh"); err != nil {
 				t.Skip("needs a POSIX shell: put sh on PATH")
 			}
@@ -70,7 +72,7 @@ func TestDemoAndTheManualsCommands(t *testing.T) {
 	}
 }
 
-// Commands that need hardware or the reader's own files cannot be run, but must at least be understood.
+// The commands that need hardware or the reader's own files cannot be run, but must at least be understood.
 func TestOtherCommandsShownAreUnderstood(t *testing.T) {
 	examples := newRootCommand().Example
 	for _, command := range newRootCommand().Commands() {
