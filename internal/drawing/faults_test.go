@@ -140,6 +140,14 @@ func TestAWrongFloorIsWarnedOf(t *testing.T) {
 	}
 }
 
+// Nearly all its walls are on layer 0, among the furniture, and six lines are on a layer that is named for walls.
+func TestASheetWithFewNamedWallsStillOffersItsPlans(t *testing.T) {
+	_, err := drawing.Read(t.Context(), testenv.Data(t, "drawings", "kindergarten.dxf"), drawing.Options{})
+	if q, asked := errors.AsType[*drawing.Question](err); !asked || q.Choices[0].Value != "71758,149082,218977,233465" {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestLongReferenceSheets(t *testing.T) {
 	testenv.Long(t)
 	for file, want := range map[string]struct {

@@ -62,6 +62,7 @@ func (e *effort) findSwings(arcs []arc, lines []line) (swings []swing, rest []li
 			curves = append(curves, a.facets()...)
 		}
 	}
+	rest = make([]line, 0, len(lines)+len(curves))
 	for j, l := range lines {
 		if !isLeaf[j] {
 			rest = append(rest, l)
@@ -91,7 +92,7 @@ func (a arc) asSwing(lines []line, g *grid) (s swing, leaves []int, ok bool) {
 func leavesOf(swings []swing) (leaves []line) {
 	for _, s := range swings {
 		for _, tip := range s.tips {
-			leaves = append(leaves, line{Segment: geom.Segment{A: s.hinge, B: tip}, role: door})
+			leaves = append(leaves, line{Segment: geom.Segment{A: s.hinge, B: tip}, role: opening})
 		}
 	}
 	return leaves
@@ -107,6 +108,7 @@ func (e *effort) closeDoors(swings []swing, walls []line) []line {
 		bestScore := 0
 		for side := range 2 {
 			shut, score := fitDoor(tips[2*i+side], walls, wallGrid)
+			shut.role = door
 			meetsTwin := slices.ContainsFunc(tipGrid.around(s.tips[side], 0.15), func(j int) bool {
 				return tips[j].B.Distance(s.tips[side]) < 0.15 && tips[j].A.Distance(s.hinge) > 1.4*s.radius()
 			})
@@ -167,7 +169,7 @@ func (e *effort) fillDoorways(lines, marks []line) []line {
 		n.joined[end] = lines[end/2].role == door || n.attached(end, func(l line) bool { return parallel(l.direction(), direction) })
 	}
 	for _, pair := range n.facingEnds(func(_, _ int) float64 { return widestM }, widestM) {
-		gap := line{Segment: geom.Segment{A: *n.at(pair.a), B: *n.at(pair.b)}, role: door}
+		gap := line{Segment: geom.Segment{A: *n.at(pair.a), B: *n.at(pair.b)}, role: door, layer: markedGap}
 		if pair.distanceM < narrowestLeafM {
 			continue
 		}

@@ -23,7 +23,7 @@ func (e *effort) emptyDoorways(lines []line) (doors []line) {
 		n.joined[end] = l.role == door || n.attached(end, func(other line) bool { return parallel(l.direction(), other.direction()) })
 	}
 	shut := func(from int, to geom.Point) {
-		gap := line{Segment: geom.Segment{A: *n.at(from), B: to}, role: door, guessed: lines[from/2].guessed}
+		gap := line{Segment: geom.Segment{A: *n.at(from), B: to}, role: door, layer: emptyGap, guessed: lines[from/2].guessed}
 		if gap.Length() >= narrowestDoorwayM && n.wallAhead(from) > gap.Length()-heaviestM {
 			doors = append(doors, gap)
 		}

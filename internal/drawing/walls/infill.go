@@ -20,7 +20,7 @@ func (e *effort) glazeGaps(lines, unnamed []line) []line {
 		n.joined[end] = n.attached(end, func(l line) bool { return parallel(l.direction(), direction) })
 	}
 	for _, pair := range n.facingEnds(func(_, _ int) float64 { return widestM }, widestM) {
-		gap, coverM := line{Segment: geom.Segment{A: *n.at(pair.a), B: *n.at(pair.b)}, role: window, guessed: true}, 0.0
+		gap, coverM := line{Segment: geom.Segment{A: *n.at(pair.a), B: *n.at(pair.b)}, role: window, layer: markedGap, guessed: true}, 0.0
 		if pair.distanceM < narrowestLeafM {
 			continue
 		}

@@ -22,8 +22,11 @@ type line struct {
 	smooth       bool // part of a curve, so its shortness says nothing
 }
 
-// noLayer marks a line that was not drawn at all.
-const noLayer = -1
+// These stand for the layer of a line that was put in a gap.
+const (
+	emptyGap  = -1 // where nothing is drawn
+	markedGap = -2 // where something like a door or a window is
+)
 
 func (l line) direction() geom.Point { return l.B.Sub(l.A).Scale(1 / l.Length()) }
 

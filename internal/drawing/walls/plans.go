@@ -21,10 +21,14 @@ const (
 // a corridor is wide, so they are told by being closed all round with no line from one to another.
 func (e *effort) closePlans(traced []line, s sketch) []view {
 	const tiedM, apartM, smallestShare, leastFilled = 0.15, 0.5, 0.05, 0.4
+	traced = slices.DeleteFunc(slices.Clone(traced), func(l line) bool { return l.layer < 0 }) // what was put in a gap proves no tie
 	if len(e.mergeViews(viewsOf(traced, e.groups(traced, tiedM, anyPair)), apartM)) < 2 {
 		return nil
 	}
-	ties := slices.DeleteFunc(withRole(s.lines, other), func(l line) bool { return l.Length() > longestTieM || l.Length() < apartM })
+	ties := slices.DeleteFunc(withRole(s.lines, other, door, opening), func(l line) bool { return l.Length() > longestTieM || l.Length() < apartM })
+	for i := range ties {
+		ties[i].role = other
+	}
 	lines := slices.Concat(traced, ties)
 	views := e.mergeViews(viewsOf(lines, e.groups(lines, tiedM+heaviestM/2, anyPair)), apartM)
 	var plans []view

@@ -65,6 +65,9 @@ func (f *finder) settleLayers() error {
 		}
 		return nil
 	}
+	if !slices.ContainsFunc(f.layers, func(l layer) bool { return l.strokes > 0 && (l.role == unknown || l.role == door) }) {
+		return nil
+	}
 	s := f.sketch(unknown)
 	anyNamed := slices.ContainsFunc(f.strokes, func(s strokes.Stroke) bool { return f.roleOf(s) == wall })
 	if f.options.Pens && !anyNamed {

@@ -115,27 +115,41 @@ func (e *effort) shapes(layers []layer, s sketch) (named shape, unnamed []shape)
 
 // addByShape adds unnamed layers to the named walls where that is safe, and returns those that only may be walls.
 func addByShape(layers []layer, named shape, unnamed []shape) (doubtful []string) {
+	const leastShare, leastShareIfMixed = 0.1, 0.5 // of the named walls, for a layer to be worth a warning
 	for _, s := range unnamed {
 		l := &layers[s.layer]
-		switch {
-		case !s.twoFaced() && s.enclosing() && s.abutting >= 2 && s.box.Pad(usualM).Holds(named.box):
-			l.take("the named walls stand inside its walls")
-		case !s.twoFaced():
-		case structureWords.MatchString(fold(l.Name)) && (s.enclosing() || s.abutting > 0):
+		switch why := s.whyWalls(named); {
+		case s.twoFaced() && structureWords.MatchString(fold(l.Name)) && (s.enclosing() || s.abutting > 0):
 			l.role, l.why = wall, "named for the structure, and drawn like walls"
-		case s.abutting >= 2 && (s.box.Pad(usualM).Holds(named.box) || s.abutting >= 4 && s.thinShare() > 0.7):
-			l.take("drawn like walls, and the named walls end on it")
-		case s.enclosing() && s.likeness(named) > 0.7:
-			l.take("drawn like the named walls")
-		case s.wallM < 0.25*named.wallM && s.likeness(named) > 0.7:
-			l.take("drawn like the named walls")
-		case s.enclosing() && s.hinges >= 2 && s.hinges > named.hinges/4:
-			l.take("drawn like walls, with doors in them")
-		case s.enclosing() && s.wallM > 0.1*named.wallM:
+		case why != "":
+			l.take(why)
+		case s.enclosing() && (s.twoFaced() && s.wallM > leastShare*named.wallM || s.wallM > leastShareIfMixed*named.wallM && s.thinShare() > mostly):
 			l.why, doubtful = "but drawn like walls", append(doubtful, l.Name)
 		}
 	}
 	return doubtful
+}
+
+const mostly = 0.7 // a share
+
+// whyWalls gives the evidence that a layer holds more of the building whose named walls are given, or nothing.
+func (s shape) whyWalls(named shape) string {
+	const farMore, few = 3, 0.25 // times the named walls
+	shell := s.abutting >= 2 && s.box.Pad(usualM).Holds(named.box)
+	hasDoors := s.enclosing() && s.hinges >= 2 && s.hinges > named.hinges/4
+	switch {
+	case shell:
+		return "the named walls stand inside its walls, and end on them"
+	case hasDoors && (s.twoFaced() || s.wallM > farMore*named.wallM):
+		return "drawn like walls, with doors in them"
+	case !s.twoFaced():
+		return ""
+	case s.likeness(named) > mostly && (s.enclosing() || s.wallM < few*named.wallM):
+		return "drawn like the named walls"
+	case s.abutting >= 4 && s.thinShare() > mostly:
+		return "drawn like walls, and the named walls end on it"
+	}
+	return ""
 }
 
 // chooseByShape picks the wall layers of a drawing in which no name tells, if one answer stands out.

@@ -47,7 +47,7 @@ func (f *finder) roleOf(s strokes.Stroke) role {
 	switch {
 	case l.role == note:
 		return note
-	case s.Style&strokes.Fill != 0 && l.role != column && l.role != unknown && !l.guessed && 4*l.plain >= l.strokes-l.plain:
+	case s.Style&strokes.Fill != 0 && l.role != column && 4*l.plain >= l.strokes-l.plain:
 		return note // the outlines beside it say the same, and a fill may be a whole room's
 	case s.Style&strokes.Dashed != 0 && l.role == wall && (l.plain > 0 || !l.given):
 		return other

@@ -170,6 +170,9 @@ var signpostWords = anyOf(`<to> <up> <down> <dn> <from> <above <below <over> <a>
 // warnOfOverlaidLayers catches two versions of a floor, or two storeys, whose layers' names do not give them away.
 func (f *finder) warnOfOverlaidLayers(s sketch) {
 	const leastAlike, mostAlike, mostCompared = 0.4, 0.9, 4
+	if len(slices.DeleteFunc(slices.Clone(f.layers), func(l layer) bool { return l.role != wall })) < 2 {
+		return
+	}
 	byLayer := make([][]line, len(f.layers))
 	for _, l := range withRole(s.lines, wall) {
 		byLayer[l.layer] = append(byLayer[l.layer], l)

@@ -42,7 +42,13 @@ type sketch struct {
 }
 
 func withRole(lines []line, roles ...role) []line {
-	var chosen []line
+	count := 0
+	for _, l := range lines {
+		if slices.Contains(roles, l.role) {
+			count++
+		}
+	}
+	chosen := make([]line, 0, count) // growing it would take five times the memory
 	for _, l := range lines {
 		if slices.Contains(roles, l.role) {
 			chosen = append(chosen, l)
@@ -80,16 +86,11 @@ func (e *effort) trace(s sketch) traced {
 	}
 	lines = e.glazeGaps(lines, unnamed)
 	// A gap among doors that are drawn is meant to be open. Where doors are left out or cannot be read, it is not.
-	var empty []line
 	if mixed && twoFaced || len(marks) > 0 {
-		if empty = e.emptyDoorways(lines); 2*len(empty) <= len(withRole(lines, door)) {
-			empty = nil
+		if empty := e.emptyDoorways(lines); 2*len(empty) > len(withRole(lines, door)) {
+			lines = append(lines, empty...)
 		}
 	}
-	for i := range empty {
-		empty[i].layer = noLayer
-	}
-	lines = append(lines, empty...)
 	if mixed && twoFaced {
 		lines = e.dropLoose(e.dropDangling(lines))
 	}
@@ -98,7 +99,7 @@ func (e *effort) trace(s sketch) traced {
 	}
 	t := traced{lines: lines, swings: swings}
 	for _, l := range lines {
-		if l.layer == noLayer {
+		if l.layer == emptyGap {
 			t.shut++
 		}
 	}
