@@ -16,6 +16,8 @@ import (
 
 	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/project"
+	"github.com/wallfit/wallfit/internal/report/book"
+	"github.com/wallfit/wallfit/internal/report/letterhead"
 	"github.com/wallfit/wallfit/internal/simulate"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -32,7 +34,7 @@ func TestFirstPageIsForTheClient(t *testing.T) {
 	s.Report = site.Report{Client: "Example Ltd", Engineer: "Radio team"}
 	dir := walked(t, s, 11)
 	fitProject(t, dir, "multiwall")
-	planAndReport(t, dir)
+	planProject(t, dir)
 	var logo bytes.Buffer
 	must(0, jpeg.Encode(&logo, image.NewGray(image.Rect(0, 0, 900, 300)), nil))(t)
 	writeFile(t, filepath.Join(dir, "logo.jpg"), logo.String())
@@ -57,9 +59,8 @@ func TestFirstPageIsForTheClient(t *testing.T) {
 	expectRawDataUnprinted(t, file)
 
 	must(0, os.Remove(filepath.Join(dir, "logo.jpg")))(t)
-	written = must(Write(t.Context(), p, ProjectOptions{Options: Options{Output: filepath.Join(dir, "r.html")}}))(t)
-	if !strings.Contains(strings.Join(written.Warnings, "\n"), "no logo") {
-		t.Errorf("a lost logo gave %q", written.Warnings)
+	if head, err := letterhead.Of(p.Site, dir); err == nil || head.Client != "Example Ltd" {
+		t.Errorf("a lost logo gave %+v and %v", head, err)
 	}
 }
 
@@ -117,5 +118,24 @@ func TestGoodBandDoesNotHideABadOne(t *testing.T) {
 	}
 	if j := s.judge(); j.verdict() != proof.Fail || len(j.failures()) != 1 || !strings.Contains(j.failures()[0], "in high") {
 		t.Errorf("got %s: %q", j.verdict(), j.failures())
+	}
+}
+
+func TestLongPrintGivesUpItsSpareSheets(t *testing.T) {
+	l := &layout{study: &study{site: simulate.Office(1, 880, 20, 1, 1)}, book: &book.Book{}}
+	for _, rows := range []int{400, 1, 1, 1} { // ten pages, and three of one
+		sheet := l.book.NewSheet("Sheet", "Sheet", 90)
+		for range rows {
+			sheet.Line("row")
+		}
+		l.book.Sheets = append(l.book.Sheets, sheet)
+	}
+	l.keepPrintShort(l.book.Sheets[1:]...)
+	var pages []int
+	for _, sheet := range l.book.Sheets {
+		pages = append(pages, sheet.Pages())
+	}
+	if want := []int{10, 0, 1, 1}; !slices.Equal(pages, want) {
+		t.Errorf("the sheets print on %v pages, want %v", pages, want)
 	}
 }

@@ -65,13 +65,7 @@ func Write(ctx context.Context, p *project.Project, options ProjectOptions) (*Wr
 }
 
 func (g *gatherer) hashInputs(context.Context) error {
-	names := []string{"site.yaml"}
-	for _, floor := range g.site.Floors {
-		names = append(names, floor.WallsFile)
-		if floor.Background != nil {
-			names = append(names, floor.Background.Image)
-		}
-	}
+	names := append([]string{"site.yaml"}, g.site.Files()...)
 	if g.options.Survey == "" {
 		// All of them, as one with no reading of its own may withdraw another's.
 		entries, _ := os.ReadDir(g.project.Path("surveys")) // the readings were loaded from it

@@ -47,13 +47,18 @@ func fitProject(t testing.TB, dir, model string) *project.StoredFit {
 	return fit
 }
 
-func planAndReport(t *testing.T, dir string) grid {
+func planProject(t *testing.T, dir string) *project.Project {
 	t.Helper()
 	p := must(project.Open(dir))(t)
 	planning := must(p.Planning())(t)
 	plan := must(planning.Plan(t.Context(), planner.Options{Seed: 1}))(t)
 	must(0, planning.SaveDesign(must(planning.Evaluate(t.Context(), plan.Antennas[:1]))(t)))(t)
-	written := must(Write(t.Context(), p, ProjectOptions{Options: Options{HTML: true}}))(t)
+	return p
+}
+
+func planAndReport(t *testing.T, dir string) grid {
+	t.Helper()
+	written := must(Write(t.Context(), planProject(t, dir), ProjectOptions{Options: Options{HTML: true}}))(t)
 	expectExcelRules(t, written.Files[0])
 	return readGrid(t, written.Files[0])
 }
@@ -138,7 +143,7 @@ func TestRealSurveyRecalculates(t *testing.T) {
 func TestDemoRecalculates(t *testing.T) {
 	dir := t.TempDir()
 	must(demo.Build(t.Context(), dir, func(int, int) {}))(t)
-	fit := fitProject(t, dir, calibrate.Auto)
+	fit := fitProject(t, dir, calibrate.MultiWall) // the real survey has the refined one
 	expectFitsFigures(t, expectLiveFormulas(t, dir, "plasterboard", "PASS"), fit)
 }
 

@@ -31,8 +31,8 @@ func (l *layout) mapsSheet() *book.Sheet {
 
 func (l *layout) addPictures(sheet *book.Sheet, further bool, prefix string) {
 	// Two go on a page, with their captions.
-	const halfPage, leadingShare = 0.44, 0.55
-	heading, share := "", halfPage
+	const halfPage, leadingShare, leastShare = 0.44, 0.52, 0.3
+	heading := ""
 	for _, p := range l.pictures {
 		if p.further != further {
 			continue
@@ -42,11 +42,12 @@ func (l *layout) addPictures(sheet *book.Sheet, further bool, prefix string) {
 			sheet.Heading(heading)
 		}
 		sheet.Note(p.caption)
-		if p.leads {
-			share = min(halfPage, 2*halfPage-sheet.ShowPicture(p.png, leadingShare, p.title))
-			continue
+		share := halfPage
+		if left := sheet.PageShareLeft(); p.leads {
+			share = leadingShare
+		} else if !further && left >= leastShare {
+			share = min(share, left)
 		}
 		sheet.ShowPicture(p.png, share, p.title)
-		share = halfPage
 	}
 }

@@ -47,14 +47,33 @@ func (s *study) layOut() *layout {
 	readings := l.readingsSheet()
 	validation := l.validationSheet()
 	charts, chartData := l.chartSheets()
+	method := l.methodSheet()
 	all := slices.Concat(
 		[]*book.Sheet{l.summarySheet(), l.mapsSheet(), l.planSheet()}, l.annexSheets(),
-		[]*book.Sheet{validation, charts, modelSheet, l.methodSheet(), l.detailsSheet(), readings, chartData, patterns})
+		[]*book.Sheet{validation, charts, modelSheet, method, l.detailsSheet(), readings, chartData, patterns})
 	l.book.Sheets = slices.DeleteFunc(all, func(sheet *book.Sheet) bool { return sheet == nil })
-	// An annex's raw data goes to the back with the rest.
-	printed := slices.DeleteFunc(slices.Clone(l.book.Sheets), func(sheet *book.Sheet) bool { return sheet.Unprinted || sheet.Workings })
-	l.book.Sheets = append(printed, slices.DeleteFunc(l.book.Sheets, func(sheet *book.Sheet) bool { return slices.Contains(printed, sheet) })...)
+	l.keepPrintShort(method, charts, modelSheet)
+	slices.SortStableFunc(l.book.Sheets, func(a, b *book.Sheet) int { return min(b.Pages(), 1) - min(a.Pages(), 1) })
 	return l
+}
+
+// mostPages is the longest print for each floor and band.
+const mostPages = 12
+
+// keepPrintShort leaves sheets out of the print, in the order given, until it is short enough.
+func (l *layout) keepPrintShort(spare ...*book.Sheet) {
+	if l.site == nil {
+		return
+	}
+	over := -mostPages * len(l.site.Floors) * len(l.site.AllBands())
+	for _, sheet := range l.book.Sheets {
+		over += sheet.Pages()
+	}
+	for _, sheet := range spare {
+		if over > 0 && sheet != nil {
+			over, sheet.Unprinted = over-sheet.Pages(), true
+		}
+	}
 }
 
 func (s *study) title() string {

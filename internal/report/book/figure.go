@@ -33,12 +33,9 @@ func (s *Sheet) Show(figures ...Figure) {
 }
 
 // ShowPicture adds a PNG as wide as the sheet, or narrower if it would take more than that share of a printed page.
-// It returns the share that it takes.
-func (s *Sheet) ShowPicture(drawn []byte, pageShare float64, description string) float64 {
+func (s *Sheet) ShowPicture(drawn []byte, pageShare float64, description string) {
 	const marginPx = 8
-	figure := Picture(drawn, s.WidthPx()-marginPx, pageShare*s.pagePx(), description)
-	s.Show(figure)
-	return float64(figure.HeightPx) / s.pagePx()
+	s.Show(Picture(drawn, s.WidthPx()-marginPx, pageShare*s.pagePx(), description))
 }
 
 func rowsUnder(figures []Figure) int {

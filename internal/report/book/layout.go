@@ -118,13 +118,12 @@ func (s *Sheet) pagePx() float64 {
 }
 
 // pageStarts returns the rows, from 1, that must start a printed page so that no figure is cut and no heading
-// is left at the foot of one.
-func (s *Sheet) pageStarts() []int {
+// is left at the foot of one. It also says how full the last page is.
+func (s *Sheet) pageStarts() (starts []int, lastPagePx float64) {
 	if s.OnePage || s.list != nil {
-		return nil
+		return nil, 0
 	}
 	pagePx := s.pagePx()
-	var starts []int
 	usedPx := 0.0
 	for first := 0; first < len(s.printed()); {
 		end, blockPx := s.blockEnd(first), 0.0
@@ -136,13 +135,31 @@ func (s *Sheet) pageStarts() []int {
 		}
 		first, usedPx = end, usedPx+blockPx
 	}
-	return starts
+	return starts, usedPx
+}
+
+// Pages returns how many pages the sheet prints on, not counting a List.
+func (s *Sheet) Pages() int {
+	if s.Unprinted || s.Workings {
+		return 0
+	}
+	starts, _ := s.pageStarts()
+	return len(starts) + 1
+}
+
+// PageShareLeft returns how much of the present printed page a further figure may take.
+func (s *Sheet) PageShareLeft() float64 {
+	_, usedPx := s.pageStarts()
+	return 1 - (usedPx+figureRowPx+1)/s.pagePx()
 }
 
 // blockEnd returns the index after the rows that belong on one page with the row at first.
 func (s *Sheet) blockEnd(first int) int {
 	const shortTable = 12
 	end := first
+	if s.rows[first].kind == hintRow && first > 0 && s.rows[first-1].kind == tableRow {
+		return first + 1 // it is about the table above
+	}
 	for end < len(s.rows)-1 && s.rows[end].kind != tableRow && s.rows[end].kind != figureRow {
 		end++
 	}

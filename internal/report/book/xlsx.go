@@ -132,7 +132,8 @@ func (w *workbook) setUpPrinting(s *Sheet, banners int) {
 	if s.list != nil {
 		w.check(w.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", Scope: s.Name, RefersTo: fmt.Sprintf("%s$%d:$%[2]d", s.prefix(), len(s.rows))}))
 	}
-	for _, start := range s.pageStarts() {
+	starts, _ := s.pageStarts()
+	for _, start := range starts {
 		w.check(w.InsertPageBreak(s.Name, address(0, start)))
 	}
 }
