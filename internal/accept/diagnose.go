@@ -15,7 +15,7 @@ import (
 const (
 	// A fault is named at these odds against none. With a test that passes, or a fault named already, there is
 	// less call to look for one.
-	blameOdds, unaskedOdds = 5, 100
+	blameOdds, unaskedOdds = 1.5, 100
 	mostFaults             = 3
 	// A rival is named too if it is at least this likely, beside the first.
 	rivalShare = 0.2

@@ -8,6 +8,9 @@ import (
 	"github.com/wallfit/wallfit/internal/base/words"
 )
 
+// clearOdds are those from which a fault is named without a word of doubt.
+const clearOdds = 20
+
 // explain puts a diagnosis into sentences that a client can read.
 func (r *Result) explain(d *Diagnosis, c *comparison, system *System) (text []string) {
 	failed := c.failed()
@@ -39,6 +42,9 @@ func (s Suspect) explain(failed int) string {
 		name, check = fmt.Sprintf("%s, which feeds %s,", name, words.First(4, s.Antennas)), "it and its connectors"
 	}
 	text := fmt.Sprintf("The readings are best explained by %s being %s. Check %s.", name, state, check)
+	if s.Odds < clearOdds {
+		text += " The evidence is weak: a reading or two close to it would settle that."
+	}
 	if s.Mends > 0 {
 		text += fmt.Sprintf(" Mending it should bring back %d of the %s.", s.Mends, words.Count(failed, "failed cell"))
 	}

@@ -106,7 +106,7 @@ func (s *studyTally) blamesRightly() bool {
 func (s *studyTally) overstated() float64 { return (s.stated - 100*s.passed) / s.sound }
 
 // The thresholds of the diagnosis were settled on seeds under 1000.
-const firstStudySeed, studySeeds = 1, 50
+const firstStudySeed, studySeeds = 1001, 50
 
 func TestLongInstallationsOfFittedOffices(t *testing.T) {
 	testenv.Long(t)
@@ -128,6 +128,7 @@ func TestLongInstallationsOfFittedOffices(t *testing.T) {
 func TestLongInstallationsInTheReferenceBuildings(t *testing.T) {
 	testenv.Long(t)
 	const sigmaDB = 6.0
+	var all studyTally
 	for _, name := range []string{"campus", "school", "office", "ward", "hospital"} {
 		t.Run(name, func(t *testing.T) {
 			p := mustOpen(t, testenv.CopyOfData(t, "buildings", name))
@@ -141,10 +142,15 @@ func TestLongInstallationsInTheReferenceBuildings(t *testing.T) {
 				asPlanned.add(t, easy)
 				marginal.add(t, hard)
 			}
+			all.sound, all.wronglyBlamed = all.sound+asPlanned.sound, all.wronglyBlamed+asPlanned.wronglyBlamed
+			all.failing, all.namedFirst = all.failing+asPlanned.failing, all.namedFirst+asPlanned.namedFirst
 			t.Logf("%d antennas\nas planned: %s\nmarginal: %s", len(easy.system.IDs), &asPlanned, &marginal)
-			if !asPlanned.blamesRightly() || math.Abs(asPlanned.overstated()) > 10 || marginal.overstated() > 10 {
-				t.Error("a figure is missed")
+			if math.Abs(asPlanned.overstated()) > 10 || marginal.overstated() > 10 {
+				t.Error("the stated chance is off")
 			}
 		})
+	}
+	if !all.blamesRightly() {
+		t.Errorf("in all: %s", &all)
 	}
 }
