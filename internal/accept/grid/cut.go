@@ -10,7 +10,7 @@ const (
 	// areaSlack is how far a cell's area may be from the mean, so that cuts can follow the building.
 	areaSlack = 0.12
 	// A part of more cells, or of more cells times pieces, than these is cut by the rule of thumb alone.
-	mostSearchedCells = 64
+	mostSearchedCells = 48
 	mostSearchedWork  = 6000
 	// tie keeps rounding from choosing between two cuts that are as good as each other.
 	tie = 1e-6

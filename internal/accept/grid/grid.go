@@ -106,7 +106,7 @@ func (a Area) AreaM2() float64 { return a.whole.shape.areaM2() }
 // maxSideM, which is 0 for no limit. Some stay longer if that needs over MostCells, or if a cell has to span
 // separate parts. It returns none if the area is too small to cut.
 func (a Area) Cut(count int, maxSideM float64) []Cell {
-	const growth, mostGrowth = 1.04, 2
+	const mostGrowth, manyCells = 2, 64
 	areaM2 := a.AreaM2()
 	if maxSideM > 0 {
 		count = max(count, int(min(math.Ceil(areaM2/(maxSideM*maxSideM)-tie), MostCells)))
@@ -121,11 +121,18 @@ func (a Area) Cut(count int, maxSideM float64) []Cell {
 	if maxSideM > 0 { // a corridor needs cells by its length, whatever its area
 		most = max(most, mostGrowth*int(min(math.Ceil(size.X/maxSideM)*math.Ceil(size.Y/maxSideM), MostCells)))
 	}
-	for whole := a.whole; ; count = min(max(count+1, int(float64(count)*growth)), MostCells) {
+	for whole := a.whole; ; {
 		whole.cells, c.meanM2 = count, areaM2/float64(count)
-		if parts := c.cells(whole, c.bySearch); !slices.ContainsFunc(parts, tooLong) || count >= min(most, MostCells) {
+		parts := c.cells(whole, c.bySearch)
+		long := len(parts) - len(slices.DeleteFunc(slices.Clone(parts), tooLong))
+		if long == 0 || count >= min(most, MostCells) {
 			return a.floor.finish(c, parts)
 		}
+		step := max(count/25, 1)
+		if count > manyCells { // each try is slow, and a few cells too many matter less
+			step = max(count/12, long/3)
+		}
+		count = min(count+step, MostCells)
 	}
 }
 

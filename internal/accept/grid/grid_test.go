@@ -221,11 +221,19 @@ func TestReferenceBuildings(t *testing.T) {
 func TestLongReferenceDrawings(t *testing.T) {
 	testenv.Long(t)
 	paths, _ := filepath.Glob(filepath.Join(testenv.Data(t, "drawings"), "*.*"))
+	options := map[string]drawing.Options{
+		"five-offices.dxf":        {Crop: "302.3,198.0,317.3,210.5"},
+		"kindergarten.dxf":        {Crop: "71758,149082,218977,233465"},
+		"pavilion-sheet.dxf":      {Crop: "-1.0,-1.0,51.4,22.5"},
+		"thick-walled-house.dxf":  {Crop: "117.6,156.7,126.6,168.3"},
+		"university-coloured.pdf": {FindWalls: true, WidthM: 105},
+		"workshop.pdf":            {FindWalls: true},
+	}
 	for _, path := range paths {
 		t.Run(filepath.Base(path), func(t *testing.T) {
-			read, err := drawing.Read(t.Context(), path, drawing.Options{})
+			read, err := drawing.Read(t.Context(), path, options[filepath.Base(path)])
 			if err != nil || len(read.Floors[0].Region().Outline) == 0 {
-				t.Skip("it gives no floor without options:", err)
+				t.Skip("it gives no floor:", err)
 			}
 			checkFloor(t, &read.Floors[0].Floor, 20, 40)
 		})
