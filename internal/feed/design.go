@@ -13,6 +13,7 @@ import (
 	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/feed/catalogue"
 	"github.com/wallfit/wallfit/internal/feed/route"
+	"github.com/wallfit/wallfit/planner"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -25,10 +26,9 @@ type Request struct {
 	Catalogue *catalogue.Catalogue
 	Loads     []Load // at least one
 
-	// SparePoints returns, for each band, how far the tightest floor or zone is above its target percentage if the
-	// loads have those EIRPs, by band and then by load.
-	SparePoints func(eirpsDBm [][]float64) []float64
-	Progress    progress.Func
+	// Try returns the coverage in each band if the loads have those EIRPs, by band and then by load.
+	Try      func(eirpsDBm [][]float64) []planner.Trial
+	Progress progress.Func
 }
 
 // designer is one search for a network.
@@ -40,9 +40,17 @@ type designer struct {
 	gainsDBi []float64
 	shortest []*route.Node // by band: the tree with the least cable that the source can drive, if any
 
-	goalPoints []float64   // by band: the least SparePoints that will do
-	enoughDBm  [][]float64 // by band, then load: EIRPs that are sure to reach the goal
-	wantedDBm  [][]float64 // the higher of those and the plan's
+	goals     []goal      // by band
+	enoughDBm [][]float64 // by band, then load: EIRPs that are sure to reach the goal
+	wantedDBm [][]float64 // the higher of those and the plan's
+}
+
+// goal is the least that will do.
+type goal struct{ sparePoints, coveragePercent float64 }
+
+// beatenBy returns how many points a trial is above the goal.
+func (g goal) beatenBy(trial planner.Trial) float64 {
+	return min(trial.SparePoints-g.sparePoints, trial.CoveragePercent-g.coveragePercent)
 }
 
 // Design returns the cheapest network that it can find at which the target holds. If the source is too weak for
@@ -106,7 +114,7 @@ func (d *designer) plannedDBm(raisesDB []float64) [][]float64 {
 }
 
 // setGoals finds how far the plan's powers could fall together, or must rise. Where no power meets the target, the
-// goal is to come close to the plan.
+// goal is to come close to the plan, both where it is worst and as a whole.
 func (d *designer) setGoals() {
 	const (
 		guardPoints, closePoints = 0.02, 0.1 // the guard is for rounding, and for other people's grids
@@ -114,16 +122,16 @@ func (d *designer) setGoals() {
 	)
 	bands := len(d.bands)
 	failsDB, holdsDB := slices.Repeat([]float64{-farthestDB}, bands), make([]float64, bands)
-	planned := d.SparePoints(d.plannedDBm(holdsDB))
-	fullest := d.SparePoints(d.plannedDBm(slices.Repeat([]float64{farthestDB}, bands)))
+	planned := d.Try(d.plannedDBm(holdsDB))
+	fullest := d.Try(d.plannedDBm(slices.Repeat([]float64{farthestDB}, bands)))
 	for b := range bands {
 		switch {
-		case planned[b] >= 0:
-			d.goalPoints = append(d.goalPoints, min(guardPoints, planned[b]/2))
-		case fullest[b] >= 0:
-			d.goalPoints, holdsDB[b] = append(d.goalPoints, min(guardPoints, fullest[b]/2)), farthestDB
+		case planned[b].TargetMet:
+			d.goals = append(d.goals, goal{sparePoints: min(guardPoints, planned[b].SparePoints/2)})
+		case fullest[b].TargetMet:
+			d.goals, holdsDB[b] = append(d.goals, goal{sparePoints: min(guardPoints, fullest[b].SparePoints/2)}), farthestDB
 		default:
-			d.goalPoints = append(d.goalPoints, planned[b]-closePoints)
+			d.goals = append(d.goals, goal{planned[b].SparePoints - closePoints, planned[b].CoveragePercent - closePoints})
 		}
 	}
 	for widthDB := 2 * farthestDB; widthDB > closeDB; widthDB /= 2 {
@@ -131,8 +139,8 @@ func (d *designer) setGoals() {
 		for b := range bands {
 			middlesDB[b] = (failsDB[b] + holdsDB[b]) / 2
 		}
-		for b, points := range d.SparePoints(d.plannedDBm(middlesDB)) {
-			if points >= d.goalPoints[b] {
+		for b, trial := range d.Try(d.plannedDBm(middlesDB)) {
+			if d.goals[b].beatenBy(trial) >= 0 {
 				holdsDB[b] = middlesDB[b]
 			} else {
 				failsDB[b] = middlesDB[b]
@@ -241,8 +249,8 @@ func (d *designer) holds(c *candidate, limitsDBm []float64) bool {
 
 func (d *designer) overGoalPoints(c *candidate, limitsDBm []float64) float64 {
 	least := math.Inf(1)
-	for b, points := range d.SparePoints(d.tune(c, limitsDBm).eirpsDBm) {
-		least = min(least, points-d.goalPoints[b])
+	for b, trial := range d.Try(d.tune(c, limitsDBm).eirpsDBm) {
+		least = min(least, d.goals[b].beatenBy(trial))
 	}
 	return least
 }

@@ -97,7 +97,7 @@ func (g *Planning) FeedExactly(ctx context.Context, antennas []planner.Antenna, 
 	if job.tuning, err = g.Tuning(ctx, antennas); err != nil {
 		return nil, err
 	}
-	result, err := feed.Design(ctx, feed.Request{Building: g.building(), Catalogue: job.parts, Loads: job.loads, SparePoints: job.sparePoints, Progress: say})
+	result, err := feed.Design(ctx, feed.Request{Building: g.building(), Catalogue: job.parts, Loads: job.loads, Try: job.try, Progress: say})
 	if err != nil {
 		return nil, g.project.onItsLine(err)
 	}
@@ -173,12 +173,9 @@ func (j *feedJob) everyEIRPDBm(ofLoad func(band, load int) float64) (eirpsDBm []
 // faintestDBm is as good as off, and within what the planner takes.
 const faintestDBm = -180
 
-func (j *feedJob) sparePoints(eirpsDBm [][]float64) (points []float64) {
+func (j *feedJob) try(eirpsDBm [][]float64) []planner.Trial {
 	trials, _ := j.tuning.Try(j.everyEIRPDBm(func(band, load int) float64 { return eirpsDBm[band][load] })) // it has the right shape
-	for _, trial := range trials {
-		points = append(points, trial.SparePoints)
-	}
-	return points
+	return trials
 }
 
 // Replan plans again with a lower greatest EIRP each time, until the source can drive the plan. It writes nothing.

@@ -217,7 +217,7 @@ func (j *feedJob) shortDB(ctx context.Context, result *feed.Result) (shortDB flo
 				raisedDBm[b] = append(raisedDBm[b], eirpDBm+float64(tenths)/tenthsPerDB)
 			}
 		}
-		return slices.Min(j.sparePoints(raisedDBm)) >= 0
+		return !slices.ContainsFunc(j.try(raisedDBm), func(trial planner.Trial) bool { return !trial.TargetMet })
 	})
 	return float64(tenths%mostTenths) / tenthsPerDB, nil
 }

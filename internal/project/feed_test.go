@@ -181,3 +181,18 @@ func TestACatalogueOfOneSplitterStillGivesANetwork(t *testing.T) {
 		t.Errorf("got %+v", f.Result)
 	}
 }
+
+func TestAntennasThatCannotMeetTheTargetStillGetTheirPowers(t *testing.T) {
+	dir := t.TempDir()
+	openStrip(t, dir, sourceOf(50, ""))
+	rewrite(t, filepath.Join(dir, "site.yaml"), func(text string) string {
+		return strings.Replace(text, "name: ground,", "name: ground, zones: [{polygon: [[0, 0], [3, 0], [3, 3], [0, 3]], level_dbm: -20}],", 1)
+	})
+	planning, err := mustOpen(t, dir).Planning()
+	succeed(t, err)
+	f, err := planning.Feed(t.Context(), stripAntennas())
+	succeed(t, err)
+	if f.TargetMet || f.ShortDB != 0 || f.CoveragePercent < 95 {
+		t.Errorf("got %g%%, %g dB short: %v", f.CoveragePercent, f.ShortDB, f.Shortfalls)
+	}
+}

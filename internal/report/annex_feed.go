@@ -60,7 +60,7 @@ func (g *gatherer) feedAnnex(ctx context.Context) (*annex, error) {
 }
 
 func (g *gatherer) drawFeed(ctx context.Context, f *project.StoredFeed) (papers *feedPapers, err error) {
-	const pageTallness = 1.3
+	const pageTallness = 1.5
 	g.options.Progress.Sayf("drawing the cable network")
 	papers = &feedPapers{StoredFeed: f}
 	if papers.schematic, err = g.project.Schematic(f).Pages(pageTallness); err != nil {
@@ -86,25 +86,26 @@ func (g *gatherer) drawFeed(ctx context.Context, f *project.StoredFeed) (papers 
 }
 
 func (p *feedPapers) sheets(b *book.Book) []*book.Sheet {
-	const schematicShare, mapShare = 0.9, 0.45
+	const schematicShare, mapShare = 0.95, 0.42
 	budget := newFeedBudget(b, "Feed budget", p.StoredFeed)
 	sheet := b.NewSheet("Feed", "Cable network", 24, 16, 12, 12, 14, 14, 16)
 	p.addFacts(sheet)
 	p.addBill(sheet, budget)
-	p.addAntennas(sheet, budget)
 	sheets := []*book.Sheet{sheet, budget.Sheet}
 	if p.Beside != nil {
 		p.addComparison(sheet)
 		sheets = append(sheets, newFeedBudget(b, "Feed budget beside", p.Beside).Sheet)
 	}
-	for _, page := range p.schematic {
-		sheet.Gap()
-		sheet.ShowPicture(page, schematicShare, "Schematic of the cable network")
-	}
 	for _, run := range p.runs {
 		sheet.Gap()
 		sheet.ShowPicture(run.png, mapShare, run.title)
 	}
+	for _, page := range p.schematic {
+		sheet.Gap()
+		sheet.ShowPicture(page, schematicShare, "Schematic of the cable network")
+	}
+	sheet.EndPrint() // the schematic gives each antenna's power too
+	p.addAntennas(sheet, budget)
 	return sheets
 }
 

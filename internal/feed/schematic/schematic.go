@@ -29,9 +29,10 @@ const (
 	boxWidthPx    = 190
 	boxHeightPx   = 66
 	gapPx         = 250 // between columns, for a cable's label and its attenuators
-	rowPx         = 132
+	rowPx         = 128
 	antennaTextPx = 330
 	linePx        = 22
+	smallLinePx   = 18
 	busPx         = 14 // from a part to the line that gathers its further outputs
 )
 
@@ -94,7 +95,7 @@ func (p *painter) left(column int) float64 { return float64(marginPx + column*(b
 
 // middle returns the height of a row's line, which leaves room above it for the label of a main line.
 func (p *painter) middle(row int) float64 {
-	const belowPx = 12
+	const belowPx = 28
 	return p.topPx + float64((row-p.firstRow+1)*rowPx) - boxHeightPx/2 - belowPx
 }
 
@@ -131,91 +132,6 @@ func (p *painter) paint(page, count int) {
 			p.drawCell(c)
 		}
 	}
-}
-
-// drawCable draws the line into a cell, as far as it lies on the page.
-func (p *painter) drawCable(c *cell) {
-	const trunkPx = 26 // from the left of a box to its main line
-	fromX, fromY, toY := p.left(c.parent.column)+boxWidthPx, p.middle(c.parent.row), p.middle(c.row)
-	bendX, labelX := fromX+busPx, fromX+busPx+8
-	if c.below {
-		bendX = p.left(c.parent.column) + trunkPx
-		fromX = bendX
-	}
-	if c.parent.row < p.firstRow {
-		fromX, fromY = bendX, p.topPx-linePx/2
-		p.small.Write(p.Context, quietInk, "from "+c.parent.node.ID, bendX+8, fromY+4, boxWidthPx)
-	}
-	p.MoveTo(fromX, fromY)
-	p.LineTo(bendX, fromY)
-	p.LineTo(bendX, toY)
-	if c.column > c.parent.column {
-		p.LineTo(p.left(c.column), toY)
-	}
-	p.SetHexColor(cableColour(p.Result, c.first.Cable))
-	p.SetLineWidth(3)
-	p.Stroke()
-	port, run := p.cableLabels(c)
-	switch {
-	case c.row >= p.endRow:
-		p.small.Write(p.Context, quietInk, "to "+c.node.ID, bendX+8, float64(p.Height())-7, boxWidthPx)
-	case c.column == c.parent.column:
-		y := toY - boxHeightPx/2 - 12
-		if len(c.pads) > 0 {
-			p.DrawRectangle(bendX-7, y-9, 14, 16)
-			p.fillAndEdge(partInk, partInk)
-			p.small.Write(p.Context, partInk, padLabel(c), bendX+14, y, boxWidthPx+gapPx-2*trunkPx)
-			y -= linePx - 3
-		}
-		p.small.Write(p.Context, ink, strings.TrimPrefix(port+": "+run, ": "), bendX+14, y, boxWidthPx+gapPx-2*trunkPx)
-	default:
-		roomPx := p.left(c.column) - labelX - 4
-		p.small.Write(p.Context, quietInk, port, labelX, toY-linePx-12, roomPx)
-		p.small.Write(p.Context, ink, run, labelX, toY-15, roomPx)
-		if len(c.pads) > 0 {
-			p.DrawRectangle(p.left(c.column)-30, toY-6, 22, 12)
-			p.fillAndEdge(partInk, partInk)
-		}
-		for i, pad := range c.pads {
-			p.small.Write(p.Context, partInk, padLabel(&cell{pads: []feed.Node{pad}}), labelX, toY+float64(18+i*(linePx-4)), roomPx)
-		}
-	}
-}
-
-func (p *painter) cableLabels(c *cell) (port, run string) {
-	port, run = c.first.Port, "direct"
-	if c.first.Run != "" {
-		run = fmt.Sprintf("%s, %g m", c.first.Run, c.first.LengthM)
-	}
-	if c.first.Run != "" && c.first.Cable != p.commonestCable() {
-		run += " " + c.first.Cable
-	}
-	if len(c.first.Route) > 1 {
-		run += ", by riser"
-	}
-	return port, run
-}
-
-func (p *painter) commonestCable() (cable string) {
-	mostM := 0.0
-	for _, item := range p.Bill {
-		if item.Unit == feed.Metres && item.Quantity > mostM {
-			cable, mostM = item.Part, item.Quantity
-		}
-	}
-	return cable
-}
-
-func padLabel(c *cell) string {
-	var labels []string
-	for _, pad := range c.pads {
-		if pad.SettingDB != nil {
-			labels = append(labels, fmt.Sprintf("%s: variable, at %.2f dB", pad.ID, *pad.SettingDB))
-		} else {
-			labels = append(labels, pad.ID+": "+pad.Part)
-		}
-	}
-	return strings.Join(labels, ", ")
 }
 
 func (p *painter) drawCell(c *cell) {
