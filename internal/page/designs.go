@@ -122,6 +122,13 @@ func (s *Server) putNamedDesign(r *http.Request) (any, error) {
 }
 
 func (s *Server) deleteNamedDesign(r *http.Request) (any, error) {
+	var asked struct {
+		Was    []planner.Antenna `json:"was"`
+		KeptAs string            `json:"kept_as"`
+	}
+	if err := readJSON(r, &asked); err != nil {
+		return nil, err
+	}
 	s.designing.Lock()
 	defer s.designing.Unlock()
 	defer s.designEdits.Add(1)
@@ -129,7 +136,7 @@ func (s *Server) deleteNamedDesign(r *http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return done, snap.DeleteNamedDesign(r.PathValue("name"))
+	return done, snap.DeleteNamedDesign(r.PathValue("name"), asked.Was, asked.KeptAs)
 }
 
 // evaluate makes antennas the design of design.json, which the workbook shows.

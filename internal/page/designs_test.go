@@ -47,7 +47,9 @@ func TestNoDesignIsOverwritten(t *testing.T) {
 	f.saveDesign("north", nil, antennaAt(5))
 	f.expectDesigns(map[string]float64{"Your design": 1, "North": 3, "North (2)": 4, "north (3)": 5})
 
-	ask[object](f, "DELETE", "/api/designs/north (3)", nil)
+	f.refuses(422, "changed elsewhere", "DELETE", "/api/designs/North", object{"was": antennaAt(2)})
+	f.refuses(422, "could not be renamed", "DELETE", "/api/designs/North", object{"was": antennaAt(3), "kept_as": "South"})
+	ask[object](f, "DELETE", "/api/designs/north (3)", object{"was": antennaAt(5)})
 	const own = "id,x,y,eirp_dbm,note\nA1,6,7,3,over the door\n"
 	must(t, os.WriteFile(filepath.Join(f.dir, "designs", "North.csv"), []byte(own), 0o666))
 	f.saveDesign("North", antennaAt(6), antennaAt(8))
@@ -73,7 +75,7 @@ func TestBadDesignsAreRefused(t *testing.T) {
 	f.refuses(400, "needs a list", "PUT", "/api/designs/a", object{})
 	f.refuses(400, "attic", "POST", "/api/score", object{"antennas": []object{{"x": 1, "y": 1, "floor": "attic"}}})
 	f.refuses(404, "no design named", "POST", "/api/workbook?design=a", nil)
-	ask[object](f, "DELETE", "/api/designs/..%2Fwalls", nil)
+	ask[object](f, "DELETE", "/api/designs/..%2Fwalls", object{})
 	if f.expectDesigns(nil); f.file("walls.csv") != wallsCSV {
 		t.Error("the wall table changed")
 	}
@@ -134,16 +136,17 @@ func TestBandsAimAndLocksReachThePlanner(t *testing.T) {
 	f.refuses(400, "dish", "POST", "/api/service", object{"antennas": []object{{"type": "dish"}}})
 	f.refuses(422, "attic", "POST", "/api/service", object{"antennas": antennaAt(1), "place": object{"floor": "attic"}})
 
-	locked := []object{{"id": "mine", "x": 1, "y": 1, "eirp_dbm": 0, "type": "panel", "azimuth_deg": 45, "locked": true}}
+	locked := []object{{"id": "A1", "x": 1, "y": 1, "eirp_dbm": 0, "type": "panel", "azimuth_deg": 45, "locked": true}}
 	f.saveDesign("Mine", nil, locked)
 	f.expectDesigns(map[string]float64{"Mine": 1})
 	ask[object](f, "POST", "/api/planner", object{"locked": locked})
 	f.await("the plan", func() bool { return f.state().Planning == nil })
 	reply := ask[planReply](f, "GET", "/api/plan", nil)
-	isMine := func(a planner.Antenna) bool { return a.ID == "mine" && a.Locked && a.X == 1 && a.AzimuthDeg == 45 }
+	isMine := func(a planner.Antenna) bool { return a.ID == "A1" && a.Locked && a.X == 1 && a.AzimuthDeg == 45 }
 	if plan := reply.Plan; !slices.ContainsFunc(plan.Antennas, isMine) || !isMine(reply.Designs[0].Antennas[0]) || len(plan.Antennas) < 2 || len(plan.Bands) != 2 {
 		t.Errorf("the plan is %+v, and the designs %+v", plan, reply.Designs)
 	}
+	ask[object](f, "PUT", "/api/designs/Round mine", object{"antennas": reply.Plan.Antennas}) // it refuses an id that is used twice
 }
 
 func TestTheFeedFollowsTheDesign(t *testing.T) {

@@ -58,7 +58,17 @@ func editingKeepsDesigns(b *browser) {
 	b.undo()
 	b.await("design.antennas().length === %d && sent()", count)
 	f.expectDesigns(map[string]float64{"Your design": 1, "Design 1": movedX})
-	b.undo()
+	b.press("rename-design")
+	b.fill("dialog-name", "East wing")
+	b.await("$('showing').value === 'East wing' && sent()")
+	f.expectDesigns(map[string]float64{"Your design": 1, "East wing": movedX})
+	b.press("map-served")
+	b.await("design.chanceField() && app.saved.scales.served.colours.includes(%s)", colourAt(25, 3))
+	b.review("chance")
+	b.press("delete-design")
+	for range 3 {
+		b.undo()
+	}
 	b.await("$('showing').value === '' && sent() && design.antennas()[0].x === %g", from.X)
 	f.expectDesigns(map[string]float64{"Your design": 1})
 }

@@ -146,13 +146,20 @@ func (p *Project) SaveNamedDesign(name string, was, antennas []planner.Antenna) 
 	return savedAs, p.writeDesign(savedAs, text)
 }
 
-// DeleteNamedDesign removes a design, if there is one of that name.
-func (p *Project) DeleteNamedDesign(name string) error {
+// DeleteNamedDesign removes a design, if there is one of that name. It refuses if the design is not as the caller
+// knew it, in was, or if it is being renamed and there is none named keptAs.
+func (p *Project) DeleteNamedDesign(name string, was []planner.Antenna, keptAs string) error {
 	designs, err := p.designsAsTables()
-	if at := indexOfName(designs, name); err == nil && at >= 0 {
-		return p.replaceDesign(designs[at], nil)
+	at := indexOfName(designs, name)
+	switch {
+	case err != nil || at < 0:
+		return err
+	case !bytes.Equal(designs[at].text, p.designText(was)):
+		return fault.At(p.designPath(name), 0, "was written or changed elsewhere, so it is kept", "delete the file yourself if it is not wanted")
+	case keptAs != "" && indexOfName(designs, keptAs) < 0:
+		return fault.At(p.designPath(name), 0, "could not be renamed, so it is kept", "try another name")
 	}
-	return err
+	return p.replaceDesign(designs[at], nil)
 }
 
 // KeepEvaluatedDesign gives the design in design.json a table, so that another can take its place.

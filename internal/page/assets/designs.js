@@ -22,8 +22,8 @@ export const held = { antennas: null };
 /** @returns {Design[]} As they will be once every edit has arrived. */
 export function designs() {
   const all = new Map(app.plans?.designs.map((design) => [design.name, design]));
-  for (const { design: name, body } of waiting()) {
-    if (name && body) all.set(name, { name, antennas: body.antennas, problem: '' });
+  for (const { design: name, method, body } of waiting()) {
+    if (name && method === 'PUT') all.set(name, { name, antennas: body.antennas, problem: '' });
     else if (name) all.delete(name);
   }
   return [...all.values()];
@@ -60,7 +60,8 @@ export const asked = (name = shownName()) => (!name && app.plans?.plan ? { plan:
 function restore(version, from) {
   // What is added goes first, so that a design that is being renamed is never without a file.
   for (const [name, list] of Object.entries(version.designs).sort(([, a], [, b]) => Number(!a) - Number(!b))) {
-    post({ kind: 'design', design: name, method: list ? 'PUT' : 'DELETE', path: `designs/${encodeURIComponent(name)}`, body: list ? { was: from.designs[name], antennas: list } : undefined });
+    const rest = list ? { antennas: list } : { kept_as: Object.keys(version.designs).find((other) => version.designs[other]) };
+    post({ kind: 'design', design: name, method: list ? 'PUT' : 'DELETE', path: `designs/${encodeURIComponent(name)}`, body: { was: from.designs[name], ...rest } });
   }
   choice.name = version.shown;
 }
@@ -92,9 +93,12 @@ export function editDesign(own) {
 events.addEventListener('receipt', () => {
   const { letter, refusal, name } = outbox.receipt ?? {};
   if (!letter?.design) return;
-  if (refusal) notify(`That change was not saved: ${refusal}`, true);
-  else if (name && name !== letter.design) {
-    notify(`${letter.design} was also changed elsewhere, so your change is kept as ${name}`, true);
+  if (refusal) {
+    // After a refused new name, the old design's staying is no news.
+    if (!(letter.body.kept_as && app.notice?.bad)) notify(`That change was not saved: ${refusal}`, true);
+    if (letter.method === 'DELETE') choice.name = letter.design;
+  } else if (name && name !== letter.design) {
+    notify(`${letter.design} was written or changed elsewhere, so your change is kept as ${name}`, true);
     choice.name = name;
   } else return;
   forget((change) => change.kind === 'design' && /** @type {string} */ (letter.design) in change.after.designs);

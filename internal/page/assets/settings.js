@@ -8,6 +8,8 @@ import { lengthField, units } from './lengths.js';
 import { askName, button, fixed, fold, icon, iconButton, numberField, segments, textField, tick } from './widgets.js';
 /** @import {AntennaType, Band, Site} from './types.js' */
 
+const counts = ['count', 'carriers', 'cells', 'allowed_failures'];
+
 /**
  * A field for one number. Left empty, the key goes and its default holds.
  * @template {Record<string, any>} T
@@ -16,7 +18,7 @@ import { askName, button, fixed, fold, icon, iconButton, numberField, segments, 
  */
 export const setting = (id, label, owner, key, usual) => numberField(id, label, owner(copyOfSite())[key], (value) => {
   if (value === undefined && usual === undefined) changed();
-  else edit((draft) => Object.assign(owner(draft.site), { [key]: value }));
+  else edit((draft) => Object.assign(owner(draft.site), { [key]: value !== undefined && counts.includes(key) ? Math.round(value) : value }));
 }, usual);
 
 /** Owners may add an empty section to it, which the site itself must not get. */

@@ -154,7 +154,7 @@ export function legend(scale, marks) {
 export function ask(title, content, yes) {
   const dialog = /** @type {HTMLDialogElement} */ (element('dialog'));
   render(dialog, h('form.stack', { method: 'dialog' }, h('h2', { id: 'dialog-title' }, title), h('div', null, content),
-    h('div.row', null, h('button', { id: 'dialog-no', value: 'no' }, yes ? 'Cancel' : 'Close'),
+    h('div.row', null, button('dialog-no', yes ? 'Cancel' : 'Close', () => dialog.close('no')),
       yes && h('button.primary', { id: 'dialog-yes', value: 'yes' }, yes))));
   dialog.returnValue = '';
   dialog.showModal();
@@ -163,13 +163,7 @@ export function ask(title, content, yes) {
 
 /** @param {string} title @param {string} name to start from @returns {Promise<string | undefined>} */
 export async function askName(title, name) {
-  /** @param {KeyboardEvent} event */
-  const onkeydown = (event) => { // Enter would press the first button, which cancels
-    if (event.key !== 'Enter') return;
-    event.preventDefault();
-    element('dialog-yes').click();
-  };
-  const field = h('label.field', null, 'Name', h('input', { id: 'dialog-name', value: name, autocomplete: 'off', onkeydown }));
+  const field = h('label.field', null, 'Name', h('input', { id: 'dialog-name', value: name, autocomplete: 'off' }));
   return (await ask(title, field, 'OK') && /** @type {HTMLInputElement} */ (element('dialog-name')).value.trim()) || undefined;
 }
 

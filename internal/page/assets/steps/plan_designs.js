@@ -26,8 +26,7 @@ async function saveAs(title, suggested, keepOld) {
   const old = shownName(), name = await askName(title, suggested);
   if (!name || name === old) return;
   if (nameIsTaken(name)) return notify(`There is a design named ${name} already`, true);
-  // The server has the last word, but a rename must not delete the old design for a name that it will refuse.
-  if (!/^[\p{L}\p{N}]([\p{L}\p{M}\p{N} _.,()+-]{0,58}[\p{L}\p{M}\p{N})])?$/u.test(name)) return notify('Name it with up to 60 letters, digits, spaces and hyphens', true);
+  if (/^\.+$/.test(name)) return notify('Name it with letters, digits, spaces and hyphens', true); // a browser takes dots for a path
   changeDesigns({ [name]: ownAntennas(), ...keepOld ? {} : { [old]: null } }, name);
 }
 
