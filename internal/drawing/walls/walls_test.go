@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -98,6 +99,19 @@ func TestWorkIsBoundedAndCanBeStopped(t *testing.T) {
 func FuzzFind(f *testing.F) {
 	f.Add([]byte{0, 0, 200, 0, 0, 0, 0, 4, 200, 4, 0, 0, 0, 0, 0, 200, 0, 0, 4, 4, 4, 200, 0, 0, 20, 0, 0, 20, 1, 13, 0, 0, 20, 0, 1, 0}, true)
 	f.Add([]byte{0, 0, 200, 0, 4, 0, 200, 0, 200, 200, 4, 0, 200, 200, 0, 0, 4, 30}, false)
+	random := rand.New(rand.NewPCG(1, 1))
+	for i := range 100 {
+		data := make([]byte, 6*(1+random.IntN(40)))
+		for at := 0; at < len(data); at += 6 {
+			// Mostly upright and straight, and in every other drawing all on the layer with no name.
+			x, y, length := byte(3*random.IntN(60)), byte(3*random.IntN(60)), byte(random.IntN(75))
+			stroke := [][]byte{{x, y, x + length, y, 4, 0}, {x, y, x, y + length, 4, 0}, {x, y, x + 13, y + 13, 4, 13}}[random.IntN(11)/5]
+			if copy(data[at:], stroke); i%2 == 0 {
+				data[at+4] = byte(random.IntN(5))
+			}
+		}
+		f.Add(data, i%3 > 0)
+	}
 	f.Fuzz(func(t *testing.T, data []byte, unitGiven bool) {
 		d := &strokes.Sheet{Blocks: []string{""}, Layers: []strokes.Layer{{Name: "wall"}, {Name: "door"}, {Name: "window"}, {Name: "column"}, {Name: "L1"}}}
 		for b := range slices.Chunk(data[:len(data)/6*6], 6) {
@@ -109,7 +123,7 @@ func FuzzFind(f *testing.F) {
 		}
 		var options Options
 		if unitGiven {
-			options.UnitM = 1
+			options.UnitM, options.Pens = 1, len(data)%12 == 0
 		}
 		plan, err := find(&effort{t.Context(), 5_000_000}, d, options)
 		if err != nil {
