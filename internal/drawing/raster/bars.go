@@ -31,6 +31,7 @@ type bar struct {
 	heavy  bool    // it has the ink of a wall
 	chainM float64 // the length of the bars that are drawn alike and hang together with this one
 	runM   float64 // the length of the heavy bars that continue each other through this one
+	swung  bool    // it is a door whose swing is drawn
 	alone  bool    // it is so like a wall that it may end in the open
 	belief float64 // that it is a wall, from 0 to 1
 }

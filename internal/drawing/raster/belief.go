@@ -53,9 +53,18 @@ func (n network) believe(st style, proof func(bar) float64) {
 		asHeavy, _ := provenAmong(samples, func(other bar) bool { return other.inkM > b.inkM/1.25 && other.inkM < 2*b.inkM })
 		byWeight := 0.85 * ramp(asHeavy, 0.4, 0.7) * st.weight(*b) * ramp(b.runM, n.atLeast(0.2, 6), n.atLeast(0.8, 16))
 		b.belief = max(byLength, byLikeness, byWeight)
-		b.alone = b.belief > aloneFrom || b.Length() > n.atLeast(2*longM, 22)
+		b.alone = b.belief > aloneFrom || b.Length() > n.atLeast(2*longM, 40)
 	}
 	n.shareBelief()
+	for i, b := range n.bars {
+		// Where much else is drawn like a wall, a short bar's looks prove less.
+		doubt := 0.3 * max(ramp(st.clutter, 0.25, 0.45), ramp(n.grainM, 0.1, coarsestFacesM))
+		if st.lines {
+			doubt = 0.3
+		}
+		n.bars[i].belief *= 1 - doubt*(1-ramp(b.runM, n.atLeast(2, 9), n.atLeast(3, 15)))
+		n.bars[i].alone = b.alone && (n.bars[i].belief > aloneFrom || b.Length() > n.atLeast(2*longM, 40))
+	}
 }
 
 const aloneFrom = 0.75

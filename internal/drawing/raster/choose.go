@@ -45,7 +45,7 @@ func (s *sheet) read(strokes []stroke) reading {
 
 // readInBestStyle takes heavy and double lines for walls, unless most rooms are drawn with nothing but thin ones.
 func (s *sheet) readInBestStyle(strokes []stroke) reading {
-	const leastRoomRatio = 3
+	const leastRoomRatio = 2
 	singles, g := s.singles(strokes), s.newFloorGrid(strokes)
 	if s.grainM > coarsestFacesM {
 		return s.readAs(style{lines: true}, singles, g)
@@ -88,8 +88,12 @@ func (s *sheet) readAs(st style, bars []bar, g floorGrid) reading {
 	n.believe(st, s.extent)
 	// The bars that rooms need show better than the long ones how this picture draws a wall.
 	needed := geom.NewIndex(segmentsOf(s.enclose(bars, r.swings, g)))
+	isNeeded := func(b bar) bool { return len(needed.Near(nil, b.At(0.5), s.grainM)) > 0 }
+	heavy := where(bars, func(b bar) bool { return b.heavy })
+	r.clutter = 1 - lengthOf(where(heavy, isNeeded))/max(lengthOf(heavy), 1)
+	st.clutter = r.clutter
 	n.believe(st, func(b bar) float64 {
-		if len(needed.Near(nil, b.At(0.5), s.grainM)) > 0 {
+		if isNeeded(b) {
 			return 1
 		}
 		return 0.8 * s.extent(b)
@@ -103,7 +107,7 @@ func (s *sheet) readAs(st style, bars []bar, g floorGrid) reading {
 	}
 	r.walls = s.withoutIslands(s.enclose(bars, r.swings, g), st, g)
 	r.rooms = s.newNetwork(r.walls).rooms(g).count()
-	r.passed = where(bars, func(b bar) bool { return b.heavy && b.Length() > longM })
+	r.passed = where(bars, func(b bar) bool { return b.heavy && s.longness(b) > firm })
 	return r
 }
 

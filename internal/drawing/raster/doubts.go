@@ -13,7 +13,7 @@ const compare = "compare the preview with the picture, and correct the walls wit
 // doubts returns a warning for each sign, in the picture, that the walls are not the building's.
 func (s *sheet) doubts(r reading) []string {
 	n := s.newNetwork(r.walls)
-	return slices.DeleteFunc([]string{s.coarse(r), n.doubtful(), n.unexplained(r), n.strayDoors(r), n.oddScale(r), n.fewRooms(r)},
+	return slices.DeleteFunc([]string{s.coarse(r), n.doubtful(r), n.unexplained(r), n.strayDoors(r), n.oddScale(r), n.fewRooms(r)},
 		func(warning string) bool { return warning == "" })
 }
 
@@ -33,14 +33,15 @@ func (s *sheet) coarse(r reading) string {
 	return ""
 }
 
-func (n network) doubtful() string {
-	const mostShare = 0.12
+func (n network) doubtful(r reading) string {
+	const mostShare, mostClutter = 0.12, 0.35
 	weak := where(n.bars, func(b bar) bool { return b.form < door && b.belief < aloneFrom })
 	share := lengthOf(weak) / lengthOf(n.bars)
-	if share <= mostShare {
+	if r.lines || len(weak) == 0 || share <= mostShare && r.clutter <= mostClutter {
 		return ""
 	}
-	return fmt.Sprintf("%.0f%% of the walls are drawn much as furniture is, such as %s; %s", 100*share, n.near(longest(weak).At(0.5)), compare)
+	return fmt.Sprintf("furniture or lettering is drawn much as the walls are, and %.0f m of wall are doubtful, such as %s; %s",
+		lengthOf(weak), n.near(longest(weak).At(0.5)), compare)
 }
 
 // unexplained finds heavy lines that were left out.
@@ -58,7 +59,9 @@ func (n network) unexplained(r reading) string {
 
 func (n network) strayDoors(r reading) string {
 	const fewest, mostShare, reachM = 2, 0.1, 0.7
-	stray := slices.DeleteFunc(slices.Clone(r.swings), func(w swing) bool { return len(n.index.Near(nil, w.hinge.origin, reachM)) > 0 })
+	stray := slices.DeleteFunc(slices.Clone(r.swings), func(w swing) bool {
+		return !n.isPlain(w) || len(n.index.Near(nil, w.hinge.origin, reachM)) > 0
+	})
 	if len(stray) < fewest || float64(len(stray)) < mostShare*float64(len(r.swings)) {
 		return ""
 	}

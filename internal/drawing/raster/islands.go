@@ -9,7 +9,7 @@ import (
 // withoutIslands leaves out what stands apart from the building and is not like it: tables, cars, legends, north points
 // and pairs of dimension lines.
 func (s *sheet) withoutIslands(bars []bar, st style, g floorGrid) (kept []bar) {
-	const mainShare, shortestM, nearM = 0.5, 2.0, 4.5
+	const mainShare, shortestM = 0.5, 2.0
 	n := s.newNetwork(bars)
 	parts, r := n.parts(), n.rooms(g)
 	longestM := 0.0
@@ -20,26 +20,30 @@ func (s *sheet) withoutIslands(bars []bar, st style, g floorGrid) (kept []bar) {
 	for _, part := range parts {
 		if r.enclosedBy(part) || lengthOf(part) > mainShare*longestM && len(part) > 2 {
 			kept = append(kept, part...)
-		} else if geom.BoxOf(segmentsOf(part)).Size().Length() > shortestM {
+		} else if geom.BoxOf(segmentsOf(part)).Size().Length() > s.atLeast(shortestM, 20) {
 			rest = append(rest, part)
 		}
 	}
 	building := s.newNetwork(kept)
 	box := geom.BoxOf(segmentsOf(kept))
 	for _, part := range rest {
-		// A free wall is drawn like one of the building's, and stands in the building or beside it.
-		like := where(part, func(b bar) bool {
-			inside := box.Contains(b.At(0.5))
-			return b.alone && (inside || b.Length() > 2*longM && len(building.index.Along(nil, b.Segment, nearM)) > 0) &&
-				slices.ContainsFunc(building.bars, func(wall bar) bool {
-					return wall.Length() > longM && (s.drawnAlike(b, wall) || b.inkM > max(wall.inkM, st.wallM) && b.belief > sure)
-				})
-		})
+		like := where(part, func(b bar) bool { return building.couldOwn(b, box, st) })
 		if lengthOf(like) > lengthOf(part)/2 {
 			kept = append(kept, part...)
 		}
 	}
 	return kept
+}
+
+// couldOwn reports whether a bar could be a free-standing wall of this building: drawn like its walls and within it,
+// or long and heavy and beside it.
+func (n network) couldOwn(b bar, box geom.Box, st style) bool {
+	const besideM = 4.5
+	heavier := b.inkM > 1.3*st.wallM && !st.lines
+	if !box.Contains(b.At(0.5)) {
+		return heavier && b.Length() > 2*longM && len(n.index.Along(nil, b.Segment, besideM)) > 0
+	}
+	return b.alone && (heavier || slices.ContainsFunc(n.bars, func(wall bar) bool { return wall.Length() > longM && n.drawnAlike(b, wall) }))
 }
 
 // isFrame reports whether a part is the border of the sheet, with its title block: thin, with no door, round the edge

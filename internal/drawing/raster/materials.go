@@ -9,15 +9,24 @@ import (
 )
 
 const (
-	mostKinds      = 5    // a walk cannot fit the losses of many more
+	mostKinds      = 4    // a walk cannot fit the losses of many more
 	leastKindShare = 0.05 // of the length of all walls
 	doorMaterial   = "door"
 	glassMaterial  = "glass"
 )
 
+// fillOf returns the mean darkness of a wall's body, inside its faces.
+func (s *sheet) fillOf(b bar) (mean float64) {
+	shares := []float64{-0.2, -0.1, 0, 0.1, 0.2}
+	for _, share := range shares {
+		mean += s.meanDarkness(axisOf(b.Segment).stretch(0, b.Length(), share*b.thicknessM)) / float64(len(shares))
+	}
+	return mean
+}
+
 // unlikeness is about 1 where two walls begin to look like different kinds.
 func (s *sheet) unlikeness(a, b bar) float64 {
-	const thicknessRatio, fillStep, tintStep = 1.5, 0.4, 0.1
+	const thicknessRatio, fillStep, tintStep = 1.5, 0.5, 0.1
 	blurM := 1.5 * s.grainM
 	return math.Log(ratio(a.thicknessM+blurM, b.thicknessM+blurM))/math.Log(thicknessRatio) +
 		math.Abs(a.fill-b.fill)/fillStep + a.tint.distance(b.tint)/tintStep
@@ -25,7 +34,7 @@ func (s *sheet) unlikeness(a, b bar) float64 {
 
 // kinds returns a typical bar of each way in which walls are drawn, the commonest first.
 func (s *sheet) kinds(bars []bar) (kinds []bar) {
-	const sameKind, otherKind = 0.5, 1.1
+	const sameKind, otherKind = 0.5, 1.2
 	samples := evenSamples(where(bars, func(b bar) bool { return b.form < door }), func(bar) float64 { return 1 })
 	for all := float64(len(samples)); len(kinds) < mostKinds && len(samples) > 0; {
 		var typical bar
@@ -57,12 +66,20 @@ func (s *sheet) materialOf(b bar, kinds []bar, st style) string {
 	switch {
 	case b.form == door:
 		return doorMaterial
-	case b.form == bridge && b.Length() > narrowestDoorM && !st.lines && s.meanDarkness(b.Segment) < 0.9*b.fill:
+	case b.form == bridge && b.Length() > narrowestDoorM && !st.lines && s.inkAcross(b) < 0.7*b.inkM:
 		return glassMaterial
 	case len(kinds) == 0:
 		return kindName(0)
 	}
 	return kindName(slices.Index(kinds, slices.MinFunc(kinds, func(p, q bar) int { return cmp.Compare(s.unlikeness(b, p), s.unlikeness(b, q)) })))
+}
+
+// inkAcross measures the ink in a bar's thickness, as a width of black.
+func (s *sheet) inkAcross(b bar) (inkM float64) {
+	for offM := -b.thicknessM/2 - s.grainM; offM <= b.thicknessM/2+s.grainM; offM += s.pixelM {
+		inkM += s.pixelM * s.meanDarkness(axisOf(b.Segment).stretch(0, b.Length(), offM))
+	}
+	return inkM
 }
 
 // describe tells the user which walls each name stands for.
@@ -75,19 +92,18 @@ func (s *sheet) describe(kinds []bar) string {
 }
 
 func (s *sheet) look(b bar) string {
-	const emptyBelow, blackFrom, colouredFrom = 0.08, 0.6, 0.08
+	const emptyBelow, blackFrom, colouredFrom, linePixels = 0.08, 0.55, 0.06, 2.5
 	how := "solid"
 	switch {
-	case b.form == single && b.thicknessM < 2.5*s.grainM && b.tint.distance(tint{}) > colouredFrom:
-		return "a coloured line"
-	case b.form == single && b.thicknessM < 2.5*s.grainM:
-		return "a thin line"
 	case b.tint.distance(tint{}) > colouredFrom && b.fill > emptyBelow:
 		how = "coloured"
-	case b.fill < emptyBelow:
+	case b.fill < emptyBelow || b.form == paired && b.thicknessM < 8*s.grainM && b.fill < blackFrom/2:
 		how = "hollow"
 	case b.fill < blackFrom:
 		how = "shaded"
 	}
-	return fmt.Sprintf("%s, %.2f m thick", how, b.thicknessM)
+	if b.form == single && b.thicknessM < linePixels*s.grainM {
+		return "a " + how + " line"
+	}
+	return fmt.Sprintf("%s, about %.2f m thick", how, b.thicknessM)
 }

@@ -124,8 +124,8 @@ func (n network) filling(o opening) bar {
 			fill = to
 		}
 	}
-	fill.Segment, fill.form, fill.belief, fill.alone = o.Segment, bridge, 0, false
-	if anchors < possible || !o.free && !inLine && (widthM > widestLeafM || anchors < firm) {
+	fill.Segment, fill.form, fill.belief, fill.alone, fill.swung = o.Segment, bridge, 0, false, false
+	if anchors < possible || !o.free && !inLine && (widthM > n.atLeast(widestLeafM, 3) || anchors < firm) {
 		return fill
 	}
 	lined := n.linedShare(o.Segment, max(from.thicknessM, fill.thicknessM)) > linedFrom
@@ -138,12 +138,14 @@ func (n network) filling(o opening) bar {
 	case widthM < n.atLeast(narrowestDoorM, 3):
 		believeIf(o.free && (lined || anchors >= firm) || lined && inLine, 1)
 	case widthM < widestSwingM && n.hasSwing(o.Segment, from.thicknessM):
-		fill.form, fill.belief = door, 0.4+0.5*anchors
+		fill.form, fill.belief, fill.swung = door, 0.4+0.5*anchors, true
 	case lined && inLine:
 		believeIf(o.free && widthM < 2*(from.runM+to.runM)+2, 0.9)
-		believeIf(!o.free && widthM < min(4, from.runM+to.runM), 0.55)
+		believeIf(!o.free && widthM < min(n.atLeast(4, 25), from.runM+to.runM), 0.55)
 	case lined:
 		believeIf(o.free && widthM < 2*from.runM+1, 0.7)
+	case n.grainM > coarsestFacesM: // a map has no doors, but its lines are broken by lettering
+		believeIf(o.free && widthM < min(from.runM, 10*n.grainM), 0.9)
 	case inLine:
 		fill.form = door
 		believeIf(o.free && anchors >= firm && widthM < doubleDoorM, 0.8-0.3*ramp(widthM, singleDoorM, doubleDoorM))

@@ -57,6 +57,9 @@ func Find(ctx context.Context, picture image.Image, metresPerPixel float64, say 
 }
 
 func (s *sheet) floorOf(r reading) *Floor {
+	for i, b := range r.walls {
+		r.walls[i].fill = s.fillOf(b)
+	}
 	bars := s.newNetwork(s.newNetwork(r.walls).aligned()).withDrawnDoors(r.swings)
 	kinds := s.kinds(bars)
 	floor := &Floor{Notes: []string{s.describe(kinds)}, Warnings: s.doubts(r)}

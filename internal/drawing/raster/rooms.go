@@ -158,6 +158,17 @@ func (r rooms) discountDoubtful(borders []border, bars []bar) {
 	}
 }
 
+// creditDoors adds to the floor of each space that has a door: however small or full it is, someone goes in.
+func (r rooms) creditDoors(borders []border, bars []bar) {
+	const creditM2 = 2.5
+	for _, edge := range borders {
+		if bars[edge.bar].swung && edge.Length() > narrowestLeafM {
+			r.standingM2[edge.sides[0]] += creditM2
+			r.standingM2[edge.sides[1]] += creditM2
+		}
+	}
+}
+
 // partingRooms keeps the bars that part two rooms, and those that need no such proof.
 // From the least likely bar upwards, a room that is too small for it is merged into its neighbour.
 func (n network) partingRooms(g floorGrid) (kept []bar) {
@@ -168,6 +179,7 @@ func (n network) partingRooms(g floorGrid) (kept []bar) {
 	}
 	slices.SortStableFunc(borders, func(p, q border) int { return cmp.Compare(n.bars[p.bar].belief, n.bars[q.bar].belief) })
 	r.discountDoubtful(borders, n.bars)
+	r.creditDoors(borders, n.bars)
 	merged := newGroups(len(r.standingM2))
 	for _, edge := range borders {
 		left, right := merged.of(edge.sides[0]), merged.of(edge.sides[1])

@@ -9,14 +9,11 @@ import (
 )
 
 const (
-	finestPixelM   = 0.018 // finer pictures are shrunk to this, which still parts the faces of a partition
-	coarsePixelM   = 0.03  // coarser ones are doubled, so that a line one pixel wide has two sides
-	mostDoubled    = 6_000_000
-	thickestM      = 0.95 // of a wall; anything dark that is wider is a fill
-	marginPixels   = 4
-	inkedFrom      = 128 // in sheet.inked
-	faintestInk    = 26  // of 255
-	shareOfDarkest = 0.5 // a line's edge is where it has faded to this share of the darkest ink near by
+	finestPixelM = 0.018 // finer pictures are shrunk to this, which still parts the faces of a partition
+	coarsePixelM = 0.03  // coarser ones are doubled, so that a line one pixel wide has two sides
+	mostDoubled  = 6_000_000
+	thickestM    = 0.95 // of a wall; anything dark that is wider is a fill
+	marginPixels = 4
 )
 
 // sheet is the ink of a picture. Places on it are in metres from the top left corner, with y down.
@@ -40,8 +37,7 @@ func newSheet(ctx context.Context, picture image.Image, metresPerPixel float64) 
 		step = 0.5
 	}
 	s := &sheet{ctx: ctx, picture: picture, sourcePixelM: metresPerPixel, pixelM: step * metresPerPixel, grainM: max(1, step) * metresPerPixel}
-	s.darkness = darkness(grey.resized(step), int(s.atLeast(thickestM, 6)/s.pixelM/2)).framed(marginPixels, 0)
-	s.inked = inked(s.darkness, int(math.Round(2*s.grainM/s.pixelM)))
+	s.findInk(grey.resized(step))
 	return s
 }
 
@@ -53,30 +49,7 @@ func (s *sheet) upright(p geom.Point) geom.Point {
 // atLeast returns a length, or so many of the picture's pixels if that is more.
 func (s *sheet) atLeast(lengthM, pixels float64) float64 { return max(lengthM, pixels*s.grainM) }
 
-// darkness is the black top-hat: it takes away the paper, shadows and the fills of rooms, and leaves all that is narrow.
-func darkness(grey plane, radius int) plane {
-	paper := grey.dilated(radius)
-	paper.invert()
-	paper = paper.dilated(radius)
-	for i, v := range grey.pix {
-		paper.pix[i] = 255 - paper.pix[i] - v
-	}
-	return paper
-}
-
-// inked compares each pixel with the darkest near it, so that a pale line counts and the ringing of a JPEG beside
-// a black one does not.
-func inked(darkness plane, radius int) plane {
-	grainOfPaper := darkness.quantile(0.4)
-	least := faintestInk + 3*grainOfPaper/2
-	out := darkness.dilated(radius)
-	for i, darkest := range out.pix {
-		edge := max(least, grainOfPaper+int(shareOfDarkest*float32(int(darkest)-grainOfPaper)))
-		out.pix[i] = uint8(max(0, min(255, inkedFrom+(int(darkness.pix[i])-edge)>>1)))
-		darkness.pix[i] = uint8(max(0, int(darkness.pix[i])-grainOfPaper))
-	}
-	return out
-}
+func (s *sheet) pixels(lengthM float64) int { return int(math.Round(lengthM / s.pixelM)) }
 
 func (s *sheet) sample(p plane, at geom.Point) float64 {
 	return p.at(at.X/s.pixelM+marginPixels, at.Y/s.pixelM+marginPixels)

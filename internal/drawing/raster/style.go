@@ -14,10 +14,11 @@ const (
 
 // style is how one picture draws its walls.
 type style struct {
-	lines  bool    // as single lines, like everything else
-	penM   float64 // the ink of its thin lines
-	wallM  float64 // the ink of a typical wall
-	heavyM float64 // the least ink of a wall
+	lines   bool    // as single lines, like everything else
+	penM    float64 // the ink of its thin lines
+	clutter float64 // the share of the heavy bars that are not walls, once that is known
+	wallM   float64 // the ink of a typical wall
+	heavyM  float64 // the least ink of a wall
 }
 
 // styleOf puts the least ink of a wall midway, by ratio, between that of the thin lines and that of a typical wall.
@@ -31,14 +32,14 @@ func (s *sheet) styleOf(singles, pairs []bar) style {
 }
 
 func (st style) isHeavy(b bar) bool {
-	const thinnestM, usualHollowM = 0.045, 0.36
+	const thinnestM, usualHollowM, hatchStepM = 0.045, 0.36, 0.22
 	switch {
 	case st.lines:
 		return true
 	case b.form == single:
 		return b.inkM >= 1.15*st.heavyM && b.thicknessM >= thinnestM
 	case b.thicknessM > usualHollowM:
-		return b.inkM >= 1.2*st.heavyM && b.Length() > 3*b.thicknessM || b.inkM >= 2*st.heavyM
+		return b.inkM >= 1.2*st.heavyM && (b.Length() > 3*b.thicknessM || b.fill > st.penM/hatchStepM) || b.inkM >= 2*st.heavyM
 	}
 	return b.inkM >= st.heavyM
 }
@@ -57,6 +58,7 @@ func (s *sheet) graded(bars []bar, st style) (kept []bar, swings []swing) {
 			kept = append(kept, b)
 		}
 	}
+	kept = withoutArcs(kept, swings, s.atLeast(0.07, 1.5))
 	s.measureRuns(kept)
 	return kept, swings
 }
@@ -97,9 +99,11 @@ func (s *sheet) runsOn(b bar, end axis, next bar) bool {
 	if turn > mostSine || at.X < -junctionM || math.Abs(at.Y) > thicknessM/2+s.grainM+max(0, at.X)*turn {
 		return false
 	}
-	if at.X < s.atLeast(junctionM, 2) {
+	lined := func() bool {
+		return s.linedShare(geom.Segment{A: end.origin, B: end.point(at.X, at.Y)}, thicknessM) > linedFrom
+	}
+	if at.X < s.atLeast(junctionM/2, 2) || at.X < junctionM && (min(b.Length(), next.Length()) > 2*junctionM || lined()) {
 		return ratio(b.inkM, next.inkM) < mostInkRatio && (turn < parallelSine/2 || ratio(b.thicknessM+s.grainM, next.thicknessM+s.grainM) < 1.5)
 	}
-	return turn < parallelSine && at.X < b.Length()+next.Length() &&
-		s.linedShare(geom.Segment{A: end.origin, B: end.point(at.X, at.Y)}, thicknessM) > linedFrom
+	return turn < parallelSine && at.X < b.Length()+next.Length() && lined()
 }

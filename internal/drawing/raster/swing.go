@@ -68,6 +68,38 @@ func (s *sheet) swingOf(b bar) (swing, bool) {
 	return swing{}, false
 }
 
+// withoutArcs leaves out the bars that are pieces of swings.
+func withoutArcs(bars []bar, swings []swing, slackM float64) (kept []bar) {
+	index, isArc := geom.NewIndex(segmentsOf(bars)), make([]bool, len(bars))
+	for _, w := range swings {
+		on := func(p geom.Point) bool {
+			at := w.hinge.local(p)
+			return math.Abs(at.Length()-w.radiusM) < 1.5*slackM && at.X > -slackM && w.side*at.Y > -slackM
+		}
+		for _, j := range index.Near(nil, w.hinge.origin, w.radiusM+slackM) {
+			b := bars[j]
+			isArc[j] = isArc[j] || b.form == single && b.thicknessM < 1.5*slackM && on(b.A) && on(b.B) && on(b.At(0.5))
+		}
+	}
+	for i, b := range bars {
+		if !isArc[i] {
+			kept = append(kept, b)
+		}
+	}
+	return kept
+}
+
+// isPlain reports whether a swing is clearly a door's, and not the bowl of a letter or the back of a chair.
+func (s *sheet) isPlain(w swing) bool {
+	const leastBare, narrowestM = 0.85, 0.65
+	for _, share := range []float64{0.45, 0.7, 1.3} {
+		if s.bareShare(swing{w.hinge, share * w.radiusM, w.side}, 1) < leastBare {
+			return false
+		}
+	}
+	return w.radiusM > s.atLeast(narrowestM, 12)
+}
+
 // hasSwing reports whether the arc of a door, or of the larger of a pair, is drawn at a gap in a wall.
 func (s *sheet) hasSwing(gap geom.Segment, thicknessM float64) bool {
 	const frameM, narrowestPairM = 0.07, 1.15
@@ -112,7 +144,7 @@ func (n network) withDoors(swings []swing) []bar {
 			latch, latched := jamb(w.hinge.origin.Add(w.spoke(radians).Scale(w.radiusM)))
 			shut := geom.Segment{A: hinge, B: latch}
 			if hinged && latched && shut.Length() > narrowestLeafM && len(n.index.Near(nil, shut.At(0.5), clearM)) == 0 {
-				doors = append(doors, bar{Segment: shut, form: door, thicknessM: thickestLeafM, inkM: thickestLeafM, belief: belief, alone: true})
+				doors = append(doors, bar{Segment: shut, form: door, thicknessM: thickestLeafM, inkM: thickestLeafM, belief: belief, alone: true, swung: true})
 			}
 			if hinged && latched {
 				break
