@@ -41,12 +41,13 @@ func (n network) believe(st style, proof func(bar) float64) {
 	massive, _ := provenAmong(samples, func(b bar) bool { return st.mass(b) > 0.5 })
 	for i := range n.bars {
 		b := &n.bars[i]
-		if !b.heavy {
-			b.belief, b.alone = 0.5*ramp(b.Length(), 1, 3.2), b.Length() > 2*longM && b.inkM > 0.85*st.heavyM
-			continue
-		}
 		share, proven := provenAmong(samples, func(other bar) bool { return n.drawnAlike(*b, other) })
 		usual := ramp(proven/(allProven+1), 0.01, 0.05)
+		if !b.heavy {
+			b.belief = (0.5 + 0.35*usual*ramp(share, 0.6, 0.9)) * ramp(b.Length(), 1-usual/2, 3.2-usual)
+			b.alone = b.belief > aloneFrom || b.form == paired && b.Length() > 2*longM && b.inkM > 0.85*st.heavyM
+			continue
+		}
 		byLength := n.longness(*b) * (0.5 + 0.5*max(st.weight(*b), usual*ramp(share, 0.3, 0.8)))
 		byLikeness := max(ramp(share, 0.35, 0.85)*usual, 0.9*st.mass(*b)*ramp(massive, 0.5, 0.8))
 		byLikeness *= 0.6 + 0.4*max(ramp(b.runM, 0.4, 1.5), ramp(share, 0.8, 0.95))
@@ -56,8 +57,21 @@ func (n network) believe(st style, proof func(bar) float64) {
 		b.alone = b.belief > aloneFrom || b.Length() > n.atLeast(2*longM, 40)
 	}
 	n.shareBelief()
+	n.doubtScraps(st)
+}
+
+// doubtScraps takes belief from short bars that touch no long one, and from all short bars where much else is drawn
+// like a wall.
+func (n network) doubtScraps(st style) {
+	const adrift = 0.55
+	parts, anchored := n.grouped(), map[int]bool{}
 	for i, b := range n.bars {
-		// Where much else is drawn like a wall, a short bar's looks prove less.
+		anchored[parts.of(i)] = anchored[parts.of(i)] || b.heavy && n.extent(b) > possible || st.mass(b) > 0.9
+	}
+	for i, b := range n.bars {
+		if !anchored[parts.of(i)] {
+			n.bars[i].belief *= adrift
+		}
 		doubt := 0.3 * max(ramp(st.clutter, 0.25, 0.45), ramp(n.grainM, 0.1, coarsestFacesM))
 		if st.lines {
 			doubt = 0.3
@@ -90,7 +104,7 @@ func (n network) shareBelief() {
 		for reached := []int{source}; len(reached) > 0; reached = reached[1:] {
 			belief := passed * n.bars[reached[0]].belief
 			for _, j := range joints[reached[0]] {
-				if b := &n.bars[j]; b.heavy && b.belief < belief && belief >= firm && n.drawnAlike(wall, *b) {
+				if b := &n.bars[j]; b.belief < belief && belief >= firm && n.drawnAlike(wall, *b) {
 					b.belief, b.alone, reached = belief, b.alone || belief > aloneFrom, append(reached, j)
 				}
 			}

@@ -26,8 +26,6 @@ type reading struct {
 	frameless bool // a frame was left out
 }
 
-var debug func(string, []bar)
-
 // read finds the walls among the strokes, leaving out the sheet's frame.
 func (s *sheet) read(strokes []stroke) reading {
 	r := s.readInBestStyle(strokes)
@@ -66,18 +64,10 @@ func (s *sheet) readInBestStyle(strokes []stroke) reading {
 
 // mayLackThinWalls reports whether long thin lines far outweigh the walls, in all or within the walls.
 func (s *sheet) mayLackThinWalls(walls, singles []bar) bool {
-	const mostShare, acrossM = 0.3, 100
-	index := geom.NewIndex(segmentsOf(walls))
-	thin := where(singles, func(b bar) bool { return b.Length() > longM && len(index.Near(nil, b.At(0.5), widestHollowM)) == 0 })
-	inner := func(b bar) bool {
-		a := axisOf(b.Segment)
-		wallOn := func(side float64) bool {
-			return len(index.Crossed(nil, geom.Segment{A: a.point(b.Length()/2, side*thickestM), B: a.point(b.Length()/2, side*acrossM)})) > 0
-		}
-		return wallOn(1) && wallOn(-1)
-	}
-	innerM := lengthOf(where(walls, inner))
-	return lengthOf(walls) <= mostShare*lengthOf(thin) || innerM < mostShare*lengthOf(where(thin, inner))
+	const mostShare = 0.3
+	n := s.newNetwork(walls)
+	thin := where(singles, func(b bar) bool { return b.Length() > longM && len(n.index.Near(nil, b.At(0.5), widestHollowM)) == 0 })
+	return lengthOf(walls) <= mostShare*lengthOf(thin) || lengthOf(where(walls, n.flanks)) < mostShare*lengthOf(where(thin, n.flanks))
 }
 
 func (s *sheet) readAs(st style, bars []bar, g floorGrid) reading {
@@ -98,16 +88,9 @@ func (s *sheet) readAs(st style, bars []bar, g floorGrid) reading {
 		}
 		return 0.8 * s.extent(b)
 	})
-	if debug != nil {
-		debug(map[bool]string{false: "graded", true: "lines"}[st.lines], bars)
-	}
-	if debug != nil {
-		b := s.newNetwork(s.newNetwork(where(bars, func(b bar) bool { return b.belief >= possible })).closed(possible)).withDoors(r.swings)
-		debug("closed", b)
-	}
-	r.walls = s.withoutIslands(s.enclose(bars, r.swings, g), st, g)
+	r.walls = s.withoutIslands(s.withoutKerbs(s.enclose(bars, r.swings, g), st, g), st, g)
 	r.rooms = s.newNetwork(r.walls).rooms(g).count()
-	r.passed = where(bars, func(b bar) bool { return b.heavy && s.longness(b) > firm })
+	r.passed = where(heavy, func(b bar) bool { return s.longness(b) > firm })
 	return r
 }
 
@@ -121,7 +104,9 @@ func (s *sheet) enclose(bars []bar, swings []swing, g floorGrid) []bar {
 		bars = s.newNetwork(bars).closed(possible)
 		bars = s.newNetwork(bars).withDoors(swings)
 		bars = s.newNetwork(bars).partingRooms(g)
-		bars = s.newNetwork(bars).withoutLoose(func(b bar) bool { return b.alone && b.form < door })
+		bars = s.newNetwork(bars).withoutLoose(mayEndFree)
 	}
 	return bars
 }
+
+func mayEndFree(b bar) bool { return b.alone && b.form < door }

@@ -46,7 +46,7 @@ func (n network) doubtful(r reading) string {
 
 // unexplained finds heavy lines that were left out.
 func (n network) unexplained(r reading) string {
-	const mostShare = 0.15
+	const mostShare = 0.1
 	box := geom.BoxOf(segmentsOf(n.bars)).Pad(longM)
 	left := where(r.passed, func(b bar) bool {
 		return (box.Contains(b.At(0.5)) || b.inkM >= r.wallM) && len(n.index.Near(nil, b.At(0.5), n.atLeast(widestHollowM, 3))) == 0

@@ -9,7 +9,6 @@ import (
 const (
 	shortestFaceM = 0.12
 	smallestMarkM = 0.4 // ink that stands alone and is no larger is a letter, a dash or a speck
-	mostFaces     = 400_000
 )
 
 // faces returns the straight stretches of the ink's edge. The ink of each is on the side that axis.across points to.

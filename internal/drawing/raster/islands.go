@@ -6,10 +6,19 @@ import (
 	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
+// withoutKerbs leaves out faint lines that run on outdoors and close no room: kerbs, fences and the edges of paving.
+func (s *sheet) withoutKerbs(bars []bar, st style, g floorGrid) []bar {
+	const faintShare = 0.7
+	isFaint := func(b bar) bool { return !st.lines && b.form < door && b.inkM < faintShare*st.wallM }
+	r, walls := s.newNetwork(bars).rooms(g), s.newNetwork(where(bars, func(b bar) bool { return !isFaint(b) }))
+	bars = where(bars, func(b bar) bool { return !isFaint(b) || walls.flanks(b) || r.enclosedBy([]bar{b}) })
+	return s.newNetwork(bars).withoutLoose(mayEndFree)
+}
+
 // withoutIslands leaves out what stands apart from the building and is not like it: tables, cars, legends, north points
 // and pairs of dimension lines.
 func (s *sheet) withoutIslands(bars []bar, st style, g floorGrid) (kept []bar) {
-	const mainShare, shortestM = 0.5, 2.0
+	const mainShare, shortestM, hallM = 0.5, 2.0, 7.0
 	n := s.newNetwork(bars)
 	parts, r := n.parts(), n.rooms(g)
 	longestM := 0.0
@@ -18,17 +27,18 @@ func (s *sheet) withoutIslands(bars []bar, st style, g floorGrid) (kept []bar) {
 	}
 	var rest [][]bar
 	for _, part := range parts {
-		if r.enclosedBy(part) || lengthOf(part) > mainShare*longestM && len(part) > 2 {
+		acrossM := geom.BoxOf(segmentsOf(part)).Size().Length()
+		likeRoom := st.lines || acrossM > hallM || slices.ContainsFunc(part, func(b bar) bool { return b.swung })
+		switch {
+		case lengthOf(part) > mainShare*longestM && len(part) > 2, likeRoom && r.enclosedBy(part):
 			kept = append(kept, part...)
-		} else if geom.BoxOf(segmentsOf(part)).Size().Length() > s.atLeast(shortestM, 20) {
+		case acrossM > s.atLeast(shortestM, 20):
 			rest = append(rest, part)
 		}
 	}
-	building := s.newNetwork(kept)
-	box := geom.BoxOf(segmentsOf(kept))
+	long, box := s.newNetwork(where(kept, func(b bar) bool { return b.form < door && b.Length() > longM })), geom.BoxOf(segmentsOf(kept))
 	for _, part := range rest {
-		like := where(part, func(b bar) bool { return building.couldOwn(b, box, st) })
-		if lengthOf(like) > lengthOf(part)/2 {
+		if lengthOf(where(part, func(b bar) bool { return long.couldOwn(b, box, st) })) > lengthOf(part)/2 {
 			kept = append(kept, part...)
 		}
 	}
@@ -36,14 +46,15 @@ func (s *sheet) withoutIslands(bars []bar, st style, g floorGrid) (kept []bar) {
 }
 
 // couldOwn reports whether a bar could be a free-standing wall of this building: drawn like its walls and within it,
-// or long and heavy and beside it.
+// or long and beside it, and too heavy or too curved for a dimension line.
 func (n network) couldOwn(b bar, box geom.Box, st style) bool {
-	const besideM = 4.5
+	const besideM, facetShare = 4.5, 0.2
 	heavier := b.inkM > 1.3*st.wallM && !st.lines
-	if !box.Contains(b.At(0.5)) {
-		return heavier && b.Length() > 2*longM && len(n.index.Along(nil, b.Segment, besideM)) > 0
+	alike := slices.ContainsFunc(n.bars, func(wall bar) bool { return n.drawnAlike(b, wall) })
+	if box.Contains(b.At(0.5)) {
+		return b.alone && (heavier || alike)
 	}
-	return b.alone && (heavier || slices.ContainsFunc(n.bars, func(wall bar) bool { return wall.Length() > longM && n.drawnAlike(b, wall) }))
+	return (heavier || alike && b.Length() < facetShare*b.runM) && b.runM > 2*longM && len(n.index.Along(nil, b.Segment, besideM)) > 0
 }
 
 // isFrame reports whether a part is the border of the sheet, with its title block: thin, with no door, round the edge

@@ -11,10 +11,18 @@ type network struct {
 	*sheet
 	bars  []bar
 	index *geom.Index
+	meets [][2][]int // by bar and end: the other bars that it touches
 }
 
 func (s *sheet) newNetwork(bars []bar) network {
-	return network{s, bars, geom.NewIndex(segmentsOf(bars))}
+	if s.ctx.Err() != nil {
+		bars = nil
+	}
+	n := network{s, bars, geom.NewIndex(segmentsOf(bars)), make([][2][]int, len(bars))}
+	for i := range bars {
+		n.meets[i] = [2][]int{n.meeting(i, 0), n.meeting(i, 1)}
+	}
+	return n
 }
 
 // touchM is the gap between two bars that still counts as a joint.
@@ -38,21 +46,27 @@ func (n network) meeting(i, end int) []int {
 func (n network) joints() [][]int {
 	joints := make([][]int, len(n.bars))
 	for i := range n.bars {
-		for _, j := range append(n.meeting(i, 0), n.meeting(i, 1)...) {
+		for _, j := range slices.Concat(n.meets[i][0], n.meets[i][1]) {
 			joints[i], joints[j] = append(joints[i], j), append(joints[j], i)
 		}
 	}
 	return joints
 }
 
-// parts returns the sets of bars that hang together.
-func (n network) parts() (parts [][]bar) {
-	g, place := newGroups(len(n.bars)), map[int]int{}
+// grouped puts the bars that hang together in one set.
+func (n network) grouped() groups {
+	g := newGroups(len(n.bars))
 	for i, others := range n.joints() {
 		for _, j := range others {
 			g.unite(i, j)
 		}
 	}
+	return g
+}
+
+// parts returns the sets of bars that hang together.
+func (n network) parts() (parts [][]bar) {
+	g, place := n.grouped(), map[int]int{}
 	for i, b := range n.bars {
 		at, known := place[g.of(i)]
 		if !known {
@@ -61,6 +75,16 @@ func (n network) parts() (parts [][]bar) {
 		parts[at] = append(parts[at], b)
 	}
 	return parts
+}
+
+// flanks reports whether the network has a bar on each side of this one, as it has for whatever is indoors.
+func (n network) flanks(b bar) bool {
+	const acrossM = 100
+	a := axisOf(b.Segment)
+	wallOn := func(side float64) bool {
+		return len(n.index.Crossed(nil, geom.Segment{A: a.point(b.Length()/2, side*thickestM), B: a.point(b.Length()/2, side*acrossM)})) > 0
+	}
+	return wallOn(1) && wallOn(-1)
 }
 
 // clearOf returns other bars, less what runs along those of the network.
@@ -77,15 +101,10 @@ func (n network) clearOf(others []bar) (left []bar) {
 
 // withoutLoose removes each bar that has a free end and may not, until none is left.
 func (n network) withoutLoose(mayEndFree func(bar) bool) (kept []bar) {
-	meets, gone := make([][2][]int, len(n.bars)), make([]bool, len(n.bars))
-	var queue []int
-	for i := range n.bars {
-		meets[i], queue = [2][]int{n.meeting(i, 0), n.meeting(i, 1)}, append(queue, i)
-	}
-	joints := n.joints()
+	gone, queue, joints := make([]bool, len(n.bars)), newGroups(len(n.bars)), n.joints()
 	held := func(others []int) bool { return slices.ContainsFunc(others, func(j int) bool { return !gone[j] }) }
 	for ; len(queue) > 0; queue = queue[1:] {
-		if i := queue[0]; !gone[i] && !mayEndFree(n.bars[i]) && (!held(meets[i][0]) || !held(meets[i][1])) {
+		if i := queue[0]; !gone[i] && !mayEndFree(n.bars[i]) && (!held(n.meets[i][0]) || !held(n.meets[i][1])) {
 			gone[i], queue = true, append(queue, joints[i]...)
 		}
 	}

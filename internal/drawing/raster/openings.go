@@ -1,7 +1,6 @@
 package raster
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -28,7 +27,7 @@ type opening struct {
 func (n network) openings() (found []opening) {
 	for i, b := range n.bars {
 		for end := range 2 {
-			meets := n.meeting(i, end)
+			meets := n.meets[i][end]
 			if b.form >= door || slices.ContainsFunc(meets, func(j int) bool { return sine(b.Segment, n.bars[j].Segment) < 2*parallelSine }) {
 				continue
 			}
@@ -45,8 +44,8 @@ func (n network) openings() (found []opening) {
 func (n network) crookedOpenings() (found []opening) {
 	const widestM, mostBack = 1.15, -0.25
 	for i, b := range n.bars {
-		for end := 0; end < 2 && b.form < door && b.belief >= firm; end++ {
-			if len(n.meeting(i, end)) > 0 {
+		for end := 0; end < 2 && b.form < door && b.belief >= firm && n.extent(b) > possible; end++ {
+			if len(n.meets[i][end]) > 0 {
 				continue
 			}
 			from, best, nearestM := b.outward(end), opening{from: i, ends: [2]int{2*i + end, -1}}, n.atLeast(widestM, 5)
@@ -59,6 +58,33 @@ func (n network) crookedOpenings() (found []opening) {
 			}
 			if best.Length() > 0 {
 				found = append(found, best)
+			}
+		}
+	}
+	return found
+}
+
+// columnOpenings lists the gaps between the free ends of two long bars that have something drawn all the way between
+// them: a column or a pier, too stout to have been read as a wall.
+func (n network) columnOpenings() (found []opening) {
+	const widestM, besideM, drawnFrom = 2.2, 0.45, 0.95
+	isFree := func(i, end int) bool {
+		return n.bars[i].form < door && n.bars[i].runM > longM && len(n.meets[i][end]) == 0
+	}
+	for end := range 2 * len(n.bars) {
+		i := end / 2
+		if !isFree(i, end%2) {
+			continue
+		}
+		from := n.bars[i].outward(end % 2)
+		for _, j := range n.index.Near(nil, from.origin, widestM) {
+			for otherEnd := 0; otherEnd < 2 && j > i; otherEnd++ {
+				to := n.bars[j].outward(otherEnd)
+				gap := geom.Segment{A: from.origin, B: to.origin}
+				if isFree(j, otherEnd) && gap.Length() < widestM && min(from.local(gap.B).X, to.local(gap.A).X) > gap.Length()/3 &&
+					n.inkedShare(gap, besideM) > drawnFrom {
+					found = append(found, opening{gap, i, j, [2]int{end, 2*j + otherEnd}, true})
+				}
 			}
 		}
 	}
@@ -88,7 +114,7 @@ func (n network) ahead(i, end int, meets []int) (o opening, found bool) {
 				continue
 			}
 			next.ends[1], costM = 2*j+otherEnd, at.X-0.45 // a wall in line wins over the cross wall at its end
-			next.free = next.free || len(n.meeting(j, otherEnd)) == 0
+			next.free = next.free || len(n.meets[j][otherEnd]) == 0
 		} else {
 			if min(seen.A.Y, seen.B.Y) > besideM || max(seen.A.Y, seen.B.Y) < -besideM {
 				continue
@@ -102,99 +128,4 @@ func (n network) ahead(i, end int, meets []int) (o opening, found bool) {
 		}
 	}
 	return o, found
-}
-
-// linedShare returns the share of a gap along which one line runs, within the thickness of the wall.
-func (s *sheet) linedShare(gap geom.Segment, thicknessM float64) (most float64) {
-	a, besideM := axisOf(gap), s.atLeast(0.035, 1)
-	for offM := 0.0; offM <= thicknessM/2+besideM; offM += besideM {
-		most = max(most, s.inkedShare(a.stretch(0, gap.Length(), offM), besideM), s.inkedShare(a.stretch(0, gap.Length(), -offM), besideM))
-	}
-	return most
-}
-
-// filling decides what, if anything, closes an opening. Its belief is 0 if nothing does.
-func (n network) filling(o opening) bar {
-	const linedFrom = 0.9
-	from, to, widthM, inLine := n.bars[o.from], n.bars[o.to], o.Length(), o.ends[1] >= 0
-	fill, anchors := from, min(from.belief, to.belief)
-	if inLine {
-		anchors = (from.belief + to.belief) / 2
-		if to.belief > from.belief {
-			fill = to
-		}
-	}
-	fill.Segment, fill.form, fill.belief, fill.alone, fill.swung = o.Segment, bridge, 0, false, false
-	if anchors < possible || !o.free && !inLine && (widthM > n.atLeast(widestLeafM, 3) || anchors < firm) {
-		return fill
-	}
-	lined := n.linedShare(o.Segment, max(from.thicknessM, fill.thicknessM)) > linedFrom
-	believeIf := func(holds bool, share float64) {
-		if holds {
-			fill.belief = share * anchors
-		}
-	}
-	switch {
-	case widthM < n.atLeast(narrowestDoorM, 3):
-		believeIf(o.free && (lined || anchors >= firm) || lined && inLine, 1)
-	case widthM < widestSwingM && n.hasSwing(o.Segment, from.thicknessM):
-		fill.form, fill.belief, fill.swung = door, 0.4+0.5*anchors, true
-	case lined && inLine:
-		believeIf(o.free && widthM < 2*(from.runM+to.runM)+2, 0.9)
-		believeIf(!o.free && widthM < min(n.atLeast(4, 25), from.runM+to.runM), 0.55)
-	case lined:
-		believeIf(o.free && widthM < 2*from.runM+1, 0.7)
-	case n.grainM > coarsestFacesM: // a map has no doors, but its lines are broken by lettering
-		believeIf(o.free && widthM < min(from.runM, 10*n.grainM), 0.9)
-	case inLine:
-		fill.form = door
-		believeIf(o.free && anchors >= firm && widthM < doubleDoorM, 0.8-0.3*ramp(widthM, singleDoorM, doubleDoorM))
-	default:
-		fill.form = door
-		believeIf(o.free && anchors >= firm && widthM < singleDoorM, 0.58)
-	}
-	fill.alone = (fill.form == door && fill.belief > firm || fill.form == bridge && inLine) && from.alone && to.alone
-	return fill
-}
-
-// closed returns the bars with their doorways and windows filled, the surest first.
-func (n network) closed(leastBelief float64) []bar {
-	type choice struct {
-		opening
-		fill  bar
-		doubt float64
-	}
-	var choices []choice
-	for _, o := range n.openings() {
-		if fill := n.filling(o); fill.belief >= leastBelief {
-			choices = append(choices, choice{o, fill, (1 + o.Length()) / (fill.belief * fill.belief)})
-		}
-	}
-	for _, o := range n.crookedOpenings() {
-		fill := n.bars[o.from]
-		fill.Segment, fill.form, fill.belief, fill.alone = o.Segment, door, 0.5*min(fill.belief, n.bars[o.to].belief), false
-		if o.Length() < n.atLeast(narrowestDoorM, 5) {
-			fill.form, fill.belief = bridge, 1.5*fill.belief
-		}
-		if fill.belief >= leastBelief {
-			choices = append(choices, choice{o, fill, (1 + o.Length()) / (fill.belief * fill.belief)})
-		}
-	}
-	slices.SortStableFunc(choices, func(a, b choice) int { return cmp.Compare(a.doubt, b.doubt) })
-	gaps := make([]geom.Segment, len(choices))
-	for i, c := range choices {
-		gaps[i] = c.Segment
-	}
-	bars, index, chosen, used := slices.Clone(n.bars), geom.NewIndex(gaps), make([]bool, len(gaps)), map[int]bool{}
-	for i, c := range choices {
-		clashes := func(j int) bool {
-			return chosen[j] && (sine(gaps[i], gaps[j]) < 2*parallelSine && gaps[j].Distance(c.At(0.5)) < 0.3 ||
-				len(geom.Crossed(nil, geom.Segment{A: c.At(0.15), B: c.At(0.85)}, gaps[j:j+1])) > 0)
-		}
-		if used[c.ends[0]] || used[c.ends[1]] || slices.ContainsFunc(index.Along(nil, c.Segment, 0.3), clashes) {
-			continue
-		}
-		chosen[i], used[c.ends[0]], used[c.ends[1]], bars = true, true, c.ends[1] >= 0, append(bars, c.fill)
-	}
-	return bars
 }

@@ -19,6 +19,8 @@ const (
 	// MaxPixels is the size of the largest picture that is searched.
 	MaxPixels = 64_000_000
 
+	mostFaces          = 300_000
+	mostNeighbours     = 3_000_000
 	coarsestPixelM     = 1.0
 	smallestSideM      = 2.0
 	smallestSidePixels = 32
@@ -39,13 +41,12 @@ func Find(ctx context.Context, picture image.Image, metresPerPixel float64, say 
 	}
 	say.Sayf("Finding walls: reading the lines")
 	s := newSheet(ctx, picture, metresPerPixel)
-	faces := s.faces()
-	if len(faces) > mostFaces {
-		return nil, fault.At("", 0, fmt.Sprintf("the picture has more than %d edges, too many to search for walls", mostFaces),
-			"check its scale, take a part with --crop, or "+traceByHand)
+	strokes, err := s.findStrokes()
+	if err != nil {
+		return nil, err
 	}
 	say.Sayf("Finding walls: telling rooms apart")
-	r := s.read(s.withoutPatterns(s.strokes(faces)))
+	r := s.read(strokes)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -53,7 +54,37 @@ func Find(ctx context.Context, picture image.Image, metresPerPixel float64, say 
 		return nil, fault.At("", 0, "no walls were found in the picture", "check its scale, or "+traceByHand)
 	}
 	floor := s.floorOf(r)
-	return floor, ctx.Err()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return floor, nil
+}
+
+// findStrokes refuses a picture with so many lines, or lines so close, that the steps after it would take minutes.
+func (s *sheet) findStrokes() ([]stroke, error) {
+	tooMany := func(what string) error {
+		return fault.At("", 0, "the picture has "+what+", too many to search for walls", "check its scale, take a part with --crop, or "+traceByHand)
+	}
+	faces := s.faces()
+	if len(faces) > mostFaces {
+		return nil, tooMany(fmt.Sprintf("more than %d edges", mostFaces))
+	}
+	strokes := s.strokes(faces)
+	if s.neighbours(strokes) > mostNeighbours {
+		return nil, tooMany(fmt.Sprintf("more than %d million pairs of lines within a metre of each other", mostNeighbours/1_000_000))
+	}
+	return s.withoutPatterns(strokes), s.ctx.Err()
+}
+
+// neighbours counts the pairs of strokes that later steps compare, until there are too many.
+func (s *sheet) neighbours(strokes []stroke) (count int) {
+	index := geom.NewIndex(segmentsOf(strokes))
+	var near []int
+	for i := 0; i < len(strokes) && count <= 2*mostNeighbours && s.ctx.Err() == nil; i++ {
+		near = index.Along(near[:0], strokes[i].Segment, 1)
+		count += len(near)
+	}
+	return count / 2
 }
 
 func (s *sheet) floorOf(r reading) *Floor {

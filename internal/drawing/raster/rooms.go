@@ -19,10 +19,10 @@ type floorGrid struct {
 	clutter plane // not 0 where a line is too near for a person to stand
 }
 
-const gridMargin = 3
+const finestCellM, gridMargin = 0.065, 3
 
 func (s *sheet) newFloorGrid(strokes []stroke) floorGrid {
-	g := floorGrid{cellM: max(0.065, 0.75*s.grainM)}
+	g := floorGrid{cellM: max(finestCellM, 1.5*s.pixelM)}
 	cells := func(pixels int) int { return int(float64(pixels)*s.pixelM/g.cellM) + 2*gridMargin + 1 }
 	g.clutter = newPlane(cells(s.inked.width), cells(s.inked.height))
 	for _, k := range strokes {
@@ -59,7 +59,7 @@ func (n network) rooms(g floorGrid) rooms {
 	for i, b := range n.bars {
 		g.trace(b.Segment, wall)
 		for end := range 2 {
-			for _, j := range n.meeting(i, end) {
+			for _, j := range n.meets[i][end] {
 				g.trace(geom.Segment{A: b.end(end), B: n.bars[j].Nearest(b.end(end))}, wall)
 			}
 		}

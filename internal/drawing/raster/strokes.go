@@ -20,7 +20,7 @@ type stroke struct {
 func (s *sheet) strokes(faces []geom.Segment) []stroke {
 	behind := make([][]stroke, len(faces))
 	inBands(len(faces), func(from, to int) {
-		for i := from; i < to; i++ {
+		for i := from; i < to && s.ctx.Err() == nil; i++ {
 			behind[i] = s.strokesBehind(faces[i])
 		}
 	})
@@ -89,7 +89,7 @@ func (s *sheet) mend(pieces []stroke) (mended []stroke) {
 	longestGapM := s.atLeast(0.8, 12)
 	var near []int
 	for i, whole := range pieces {
-		if taken[i] {
+		if taken[i] || s.ctx.Err() != nil {
 			continue
 		}
 		taken[i] = true

@@ -8,8 +8,9 @@ import (
 )
 
 const (
-	longM        = 2.3  // longer than a bed or a desk
-	widestLightM = 0.33 // two thin lines that are further apart are not a wall
+	longM        = 2.3   // longer than a bed or a desk
+	thinnestM    = 0.045 // of a solid wall
+	widestLightM = 0.33  // two thin lines that are further apart are not a wall
 )
 
 // style is how one picture draws its walls.
@@ -17,22 +18,24 @@ type style struct {
 	lines   bool    // as single lines, like everything else
 	penM    float64 // the ink of its thin lines
 	clutter float64 // the share of the heavy bars that are not walls, once that is known
-	wallM   float64 // the ink of a typical wall
+	wallM   float64 // the ink of its lighter walls
 	heavyM  float64 // the least ink of a wall
 }
 
-// styleOf puts the least ink of a wall midway, by ratio, between that of the thin lines and that of a typical wall.
+// styleOf puts the least ink of a wall midway, by ratio, between that of the thin lines and that of a partition.
 func (s *sheet) styleOf(singles, pairs []bar) style {
-	const thinShare, widestPenM, mostPens = 0.2, 0.035, 3.6
+	const thinShare, partitionShare, widestPenM, leastPens, mostPens = 0.2, 0.33, 0.035, 1.7, 3.6
 	penM := quantileByLength(where(singles, func(b bar) bool { return b.Length() > 0.5 }), thinShare, inkOf)
 	penM = min(penM, s.atLeast(widestPenM, 0.8))
-	likely := s.apart(where(slices.Concat(singles, pairs), func(b bar) bool { return b.Length() > longM && b.inkM > 1.7*penM }))
-	wallM := max(quantileByLength(likely, 0.55, inkOf), 2*penM)
+	likely := s.apart(where(slices.Concat(singles, pairs), func(b bar) bool {
+		return b.Length() > longM && b.inkM > leastPens*penM && (b.thicknessM < widestLightM || b.inkM > 2*leastPens*penM)
+	}))
+	wallM := max(quantileByLength(likely, partitionShare, inkOf), 2*penM)
 	return style{penM: penM, wallM: wallM, heavyM: min(math.Sqrt(penM*wallM)*1.1, mostPens*penM)}
 }
 
 func (st style) isHeavy(b bar) bool {
-	const thinnestM, usualHollowM, hatchStepM = 0.045, 0.36, 0.22
+	const usualHollowM, hatchStepM = 0.36, 0.22
 	switch {
 	case st.lines:
 		return true
@@ -53,7 +56,7 @@ func (s *sheet) graded(bars []bar, st style) (kept []bar, swings []swing) {
 	for _, b := range bars {
 		if w, isLeaf := s.swingOf(b); isLeaf {
 			swings = append(swings, w)
-		} else if b.heavy || b.form == paired {
+		} else if b.heavy || b.form == paired || b.inkM > max(1.7*st.penM, 0.7*st.heavyM) && b.thicknessM > 2*thinnestM {
 			b.tint = s.meanTint(b.Segment)
 			kept = append(kept, b)
 		}

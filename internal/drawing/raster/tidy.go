@@ -26,7 +26,7 @@ func (n network) aligned() []bar {
 				slackM := max(0.08, min(0.2, 0.6*max(wall.thicknessM, bars[j].thicknessM)))
 				if !placed[j] && max(math.Abs(seen.A.Y), math.Abs(seen.B.Y)) < slackM && n.isAlong(wall, bars[j]) {
 					bars[j].Segment, placed[j], reached = a.stretch(seen.A.X, seen.B.X, 0), true, append(reached, j)
-					if bars[j].form < door && bars[j].Length() < min(longM/2, wall.Length()/2) { // too short to judge its kind by
+					if bars[j].form < door && bars[j].Length() < min(longM/2, wall.Length()/2) && ratio(wall.inkM, bars[j].inkM) < 1.6 { // too short to judge its kind by
 						bars[j].thicknessM, bars[j].fill, bars[j].tint = wall.thicknessM, wall.fill, wall.tint
 					}
 				}
