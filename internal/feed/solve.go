@@ -20,8 +20,10 @@ func Allowances(f *site.Feed) (dropM, slackPercent float64) {
 	return *cmp.Or(f.DropM, new(usualDropM)), *cmp.Or(f.SlackPercent, new(usualSlackPercent))
 }
 
-// jumperM is the shortest cable that is made up.
-const jumperM = 0.5
+const (
+	jumperM    = 0.5 // the shortest cable that is made up
+	trunkFromM = 10  // the shortest run that is worth a stiff trunk cable
+)
 
 // treeAims run from the least cable to the least power.
 var treeAims = []route.Aim{
@@ -125,7 +127,7 @@ func (d *designer) solve(tree *route.Node, lead int, l leeway, mostSteps int) so
 	const narrowestDB = 0.002
 	s := solution{tree: tree, lead: lead, leeway: l}
 	problem := parts.Problem{Tree: tree, FrequencyMHz: d.bands[lead].FrequencyMHz, Catalogue: d.Catalogue, Cables: d.cables, JumperM: jumperM}
-	problem.ReachDB = reachDB
+	problem.ReachDB, problem.TrunkFromM = reachDB, trunkFromM
 	if len(d.Loads) > exactLoads {
 		problem.MostSteps = mostSteps
 	}

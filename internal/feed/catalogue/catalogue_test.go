@@ -21,7 +21,7 @@ func TestCablesLoseWhatTheirMakersSay(t *testing.T) {
 	}
 }
 
-const least = "Part;Kind;Unit price;Loss (dB);through_db;ways;at_mhz\ncoax;Cable;5,5;7;;;900\nN;connector;8;0,1;;;\ntwo;splitter;30;3,2;;2;\n"
+const least = "Part;Kind;Unit price;Loss (dB);through_db;ways;at_mhz\ncoax;Cable;5,50 €;7;;;900\nN;connector;8;0,1;;;\ntwo;splitter;30;3,2;;2;\n"
 
 func TestACableMayBeGivenAtOneFrequency(t *testing.T) {
 	c, _, err := Parse("parts.csv", []byte(least), table.Options{})
@@ -46,6 +46,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		"x;cable;10;7;;;":          "no at_mhz",
 		"x;cable;10;;;;":           "loss given in one way",
 		"x;attenuator;cheap;3;;;":  "cheap",
+		"x;attenuator;$1,200;3;;;": "not a number",
 		";attenuator;10;3;;;":      "no part",
 		"x;splitter;30;5,2;;2,5;;": "whole number",
 	} {

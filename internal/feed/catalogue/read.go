@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -95,14 +96,26 @@ func (r *rowReader) number(column string, low, high float64) float64 {
 	return 0
 }
 
+// money is a price with a currency's sign, and with no mark that could be one for thousands.
+var money = regexp.MustCompile(`^(?:\p{Sc}\s*(\d{1,9}(?:[.,]\d\d?)?)|(\d{1,9}(?:[.,]\d\d?)?)\s*\p{Sc})$`)
+
+func (r *rowReader) price() float64 {
+	const highest = 1e9
+	if match := money.FindStringSubmatch(r.Text("price")); match != nil {
+		price, _ := table.ParseNumber(match[1] + match[2])
+		return price
+	}
+	return r.number("price", 0, highest)
+}
+
 func (r *rowReader) fail(cause, next string) {
 	r.err = cmp.Or(r.err, r.Fault(fmt.Sprintf("%q %s", r.Text("part"), cause), next))
 }
 
 func partOf(row table.Row) (Part, error) {
-	const leastDB, mostDB, highestPrice = 0.01, 60, 1e9
+	const leastDB, mostDB = 0.01, 60
 	r := &rowReader{Row: row}
-	p := Part{Name: row.Text("part"), Kind: Kind(strings.ToLower(row.Text("kind"))), Price: r.number("price", 0, highestPrice)}
+	p := Part{Name: table.OneLine(row.Text("part")), Kind: Kind(strings.ToLower(row.Text("kind"))), Price: r.price()}
 	p.Placeholder = strings.Contains(strings.ToLower(row.Text("note")), "placeholder")
 	switch {
 	case p.Name == "":

@@ -42,6 +42,7 @@ type Known struct {
 	Catalogue *catalogue.Catalogue
 	Cable     string // for a row that names none
 	Antennas  []string
+	Types     map[string]string // by antenna
 }
 
 // Table is a network as an engineer gave it. Its nodes have no places.
@@ -103,7 +104,7 @@ func Parse(file string, data []byte, known Known, options table.Options) (*Table
 }
 
 func (r *reader) read(row table.Row) error {
-	e := &entry{Row: row, node: feed.Node{ID: row.Text("id")}}
+	e := &entry{Row: row, node: feed.Node{ID: table.OneLine(row.Text("id"))}}
 	if e.node.ID == "" {
 		return row.Fault("has no id", "give each part a name of its own")
 	}
@@ -162,6 +163,9 @@ func (r *reader) readPart(e *entry) error {
 	case part.Kind == catalogue.Antenna || !listed && (isType || strings.HasSuffix(strings.ToLower(name), string(feed.Antenna)) || name == "" && isAntenna):
 		if !isAntenna {
 			return e.Fault(fmt.Sprintf("there is no antenna %q to feed", id), "use the plan's ids ("+words.First(5, r.Antennas)+"), or give your own antennas with --antennas")
+		}
+		if isType && r.Types[id] != name {
+			return e.Fault(fmt.Sprintf("%s is not of type %q where it is planned", id, name), "write antenna as its part, or give your own antennas with --antennas")
 		}
 		e.node.ID, e.node.Kind = id, feed.Antenna
 		return nil

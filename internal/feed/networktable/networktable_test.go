@@ -130,6 +130,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		{"D,antenna,S1", "E,antenna,S1", 8, `no antenna "E"`},
 		{"D,antenna,S1", "D,antenna,C", 8, "0 outputs"},
 		{"D,antenna,S1", "D,antenna,source", 8, "1 output and none left"},
+		{"D,antenna", "D,omni", 8, `not of type "omni"`},
 		{"C1,through", "C1,tap", 4, "tap port of C1 is used twice"},
 		{"C2,tap", "C2,", 5, "does not say from which port"},
 		{",,30\nA", ",,\nA", 2, "no length_m"},

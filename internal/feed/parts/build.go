@@ -3,7 +3,7 @@ package parts
 // build retraces the choices that give a stage its least cost at a level.
 func (st *stage) build(levelDBm float64) *Branch {
 	b := &Branch{Node: st.node, LengthM: st.lengthM}
-	b.Cable = cheapestOf(st.Cables, func(i int) float64 {
+	b.Cable = cheapestOf(st.cables(), func(i int) float64 {
 		lossDB, price := st.run(st.Cables[i])
 		return st.padded.at(levelDBm-lossDB) + price
 	})

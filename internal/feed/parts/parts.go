@@ -19,6 +19,7 @@ type Problem struct {
 	FrequencyMHz float64
 	Catalogue    *catalogue.Catalogue
 	Cables       []catalogue.Part // those that a run may be made of
+	TrunkFromM   float64          // a shorter run takes the first
 
 	// LengthM returns the cable into a node, and JumperM is that between two parts that stand together.
 	LengthM func(*route.Node) float64

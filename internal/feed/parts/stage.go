@@ -148,7 +148,7 @@ func (st *stage) solve() {
 		st.lower(&st.padded, seen{st.end, pad.LeastDB, pad.cents}, endDBm)
 	}
 	st.padded = st.limited(st.padded)
-	for _, cable := range st.Cables {
+	for _, cable := range st.cables() {
 		lossDB, price := st.run(cable)
 		st.lower(&st.curve, seen{st.padded, lossDB, price}, st.highestDBm)
 	}
@@ -169,6 +169,13 @@ func (s *solver) limited(c curve) curve {
 	return c.smoothed(s.MostSteps)
 }
 
+func (st *stage) cables() []catalogue.Part {
+	if st.lengthM < st.TrunkFromM {
+		return st.Cables[:1]
+	}
+	return st.Cables
+}
+
 // run returns the loss and the price of the stage's cable with its two connectors.
 func (st *stage) run(cable catalogue.Part) (lossDB, price float64) {
 	return cable.LossAtDB(st.FrequencyMHz)*st.lengthM/100 + 2*st.connector.LossAtDB(st.FrequencyMHz), cents(cable.Price*st.lengthM + 2*st.connector.Price)
@@ -176,7 +183,7 @@ func (st *stage) run(cable catalogue.Part) (lossDB, price float64) {
 
 func (st *stage) leastRunDB() float64 {
 	leastDB := never
-	for _, cable := range st.Cables {
+	for _, cable := range st.cables() {
 		lossDB, _ := st.run(cable)
 		leastDB = min(leastDB, lossDB)
 	}

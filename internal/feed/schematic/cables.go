@@ -8,6 +8,8 @@ import (
 	"github.com/wallfit/wallfit/internal/feed"
 )
 
+const outputsApartPx = 12
+
 // drawCable draws the line into a cell, as far as it lies on the page.
 func (p *painter) drawCable(c *cell) {
 	const trunkPx = 26 // from the left of a box to its main line
@@ -16,6 +18,9 @@ func (p *painter) drawCable(c *cell) {
 	if c.below {
 		bendX = p.left(c.parent.column) + trunkPx
 		fromX = bendX
+	} else if lower := float64(slices.Index(c.parent.children, c)); lower > 0 {
+		// Each output leaves the box by itself, so as not to look like a tee.
+		fromY, bendX = fromY+lower*outputsApartPx, bendX-(lower-1)*busPx/2
 	}
 	if c.parent.row < p.firstRow {
 		fromX, fromY = bendX, p.topPx-linePx/2
