@@ -19,7 +19,7 @@ type contest struct {
 }
 
 // compete tries each model. A plan's antennas stand where no transmitter did, so a model that is clearly worse than
-// another for held-out positions is out. Of the rest, the best at held-out places wins.
+// multi-wall or refined for held-out positions is out. Of the rest, the best at held-out places wins.
 func (f *fitter) compete(ctx context.Context, names []string, split split, say progress.Func) (c contest, err error) {
 	c.positions, f.reverse = f.splitByPosition(), f.reverseLinks()
 	if slices.Contains(names, Refined) {
@@ -40,7 +40,10 @@ func (f *fitter) compete(ctx context.Context, names []string, split split, say p
 		if trials[m], err = f.crossValidate(ctx, name, split.foldOf); err != nil {
 			return c, err
 		}
-		bestDB = min(bestDB, elsewhereDB[name])
+		// A few positions can favour a model that is blind to walls by luck, so the simpler ones put no other out.
+		if name == MultiWall || name == Refined {
+			bestDB = min(bestDB, elsewhereDB[name])
+		}
 		c.compared = append(c.compared, Comparison{Model: name, HeldOutRMSEDB: f.rmseDB(trials[m].levelsDBm), NewTransmitterRMSEDB: elsewhereDB[name]})
 	}
 	say.Sayf("choosing a model")

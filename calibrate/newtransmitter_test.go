@@ -57,10 +57,11 @@ func TestAutoTakesNoModelThatIsClearlyWorseForNewTransmitters(t *testing.T) {
 	for seed := range uint64(3) {
 		w := walkOffice(seed, 3, 80, simulate.Shadowing{SigmaDB: 7, CorrelationM: 10})
 		result := mustFit(t, w.site, w.readings, calibrate.Options{})
-		byModel, bestDB := map[string]float64{}, math.Inf(1)
+		byModel := map[string]float64{}
 		for _, c := range result.Compared {
-			byModel[c.Model], bestDB = c.NewTransmitterRMSEDB, min(bestDB, c.NewTransmitterRMSEDB)
+			byModel[c.Model] = c.NewTransmitterRMSEDB
 		}
+		bestDB := min(byModel[calibrate.MultiWall], byModel[calibrate.Refined])
 		if !(bestDB > 0) || byModel[result.Model] > 1.06*bestDB {
 			t.Errorf("seed %d: %s is chosen from %+v", seed, result.Model, result.Compared)
 		}

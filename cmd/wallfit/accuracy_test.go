@@ -34,7 +34,7 @@ type realSurvey struct {
 
 type predictFunc func(t *testing.T, train, test []surveys.Reading) (levelsDBm []float64)
 
-// TestLongAccuracy prints the first two tables of docs/method/accuracy.md. The commands never see the levels that
+// TestLongAccuracy prints the tables of held-out error in docs/method/accuracy.md. The commands never see the levels that
 // they predict.
 func TestLongAccuracy(t *testing.T) {
 	testenv.Long(t)
