@@ -80,6 +80,9 @@ func (w *bandWalk) fit(ctx context.Context, options Options) (*Result, error) {
 	if w.references.places > 0 {
 		result.ReferenceEIRPDBm = w.references.eirpDBm
 		result.Evidence.EIRPKnown, result.Evidence.ReferencePlaces = true, w.references.places
+		if doubt := w.survey.doubtOfReferences(result); doubt != "" {
+			result.Evidence.EIRPKnown, result.Warnings = false, append(result.Warnings, doubt)
+		}
 	}
 	return result, nil
 }

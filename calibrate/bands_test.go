@@ -128,7 +128,12 @@ func TestAReferenceReadingFixesTheLevelOfAnUncalibratedReceiver(t *testing.T) {
 			t.Errorf("%s: %+v, and a loss at 1 m of %.1f ± %.1f dB", name, result.Evidence, model.LossAt1mDB, model.Errors.WholeDB)
 		}
 	}
-	s.Transmitters[0].EIRPDBm, readings[len(readings)-1].X = nil, 11
+	s.Transmitters[0].EIRPDBm = nil
+	readings[len(readings)-1].LevelDBm -= 15
+	if blocked := fitOf(t, s, readings); blocked.Evidence.EIRPKnown || !strings.Contains(strings.Join(blocked.Warnings, "\n"), "this reference is -15 dB") {
+		t.Errorf("a reference behind a body gave %+v and %q", blocked.Evidence, blocked.Warnings)
+	}
+	readings[len(readings)-1].X = 11
 	result := fitOf(t, s, readings)
 	model, _, _ := result.ForPlanning()
 	if result.Evidence.EIRPKnown || model.LossAt1mDB < 45 || !strings.Contains(strings.Join(result.Warnings, "\n"), "ordinary reading") {

@@ -104,6 +104,23 @@ func (refs *references) measure(s *site.Site, readings []surveys.Reading) map[st
 	return seenDBm
 }
 
+// doubtOfReferences says so if the rest of the walk disagrees with a reference reading, as it does with one that
+// was taken in a fade or behind a body. It is empty otherwise.
+func (v *survey) doubtOfReferences(result *Result) string {
+	for i := range v.rows {
+		r := &v.rows[i]
+		if _, used := result.ReferenceEIRPDBm[v.readings[i].Tx]; !used || !isReference(v.readings[i]) || len(r.crossings) > 0 || r.distanceM > furthestReferenceM {
+			continue
+		}
+		fitted := result.Rows[r.input]
+		if offDB := v.errorDB(i, fitted.HeldOutDBm); math.Abs(offDB) > 2*referenceSigmaDB {
+			return fmt.Sprintf("%s: this reference is %+.0f dB from what the rest of the walk expects there, so every level may be that far off; take references on other sides of the transmitter, and withdraw any that was blocked",
+				r.where(), offDB)
+		}
+	}
+	return ""
+}
+
 // cautious returns the model to plan with: no better than the walk has shown the absolute level to be.
 func (r *Result) cautious(model pathloss.Model) pathloss.Model {
 	if model.Errors == nil {

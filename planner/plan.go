@@ -37,6 +37,8 @@ type Plan struct {
 	UnmeasuredPercent float64 `json:"unmeasured_percent,omitempty"`
 	// UnwalkedFloorsPercent is the part of that which is served through more floors than any reading crossed.
 	UnwalkedFloorsPercent float64 `json:"unwalked_floors_percent,omitempty"`
+	// UnwalkedWallsPercent is the part that is served through a material that no reading crossed.
+	UnwalkedWallsPercent float64 `json:"unwalked_walls_percent,omitempty"`
 
 	// OutdoorPercent is the share of the area that is served through the open air from another part of the building.
 	OutdoorPercent float64 `json:"outdoor_percent,omitempty"`

@@ -7,14 +7,38 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/base/geom"
+	"github.com/wallfit/wallfit/surveys/site"
 )
 
 // leaning is a part of one floor that is served over one kind of path that was never measured.
 type leaning struct {
-	kind, floor   string
-	percent       float64 // of all the floors
-	at            geom.Point
-	throughFloors bool
+	kind, floor string
+	percent     float64 // of all the floors
+	at          geom.Point
+	through     obstacle
+}
+
+// obstacle is what a path goes through that no reading did.
+type obstacle int
+
+const (
+	anyObstacle obstacle = iota // a path may also be just longer, or cross more walls
+	unwalkedFloor
+	unwalkedWall
+)
+
+func (p *Planner) obstacleBetween(from, to site.Place) obstacle {
+	path, measured := p.predictor.Path(from, to), p.predictor.Measured
+	unwalked := func(wall site.WallRef) bool {
+		return !slices.Contains(measured.Materials, p.site.Floors[wall.Floor].Walls[wall.Wall].Material)
+	}
+	switch {
+	case path.Floors > measured.Floors:
+		return unwalkedFloor
+	case slices.ContainsFunc(path.Walls, unwalked):
+		return unwalkedWall
+	}
+	return anyObstacle
 }
 
 // leanings are those of one band.
@@ -32,9 +56,11 @@ func (l *leanings) add(more []leaning) {
 	}
 }
 
-// keepWorse takes another band's leanings where they are larger. One through unwalked floors counts twice.
+// keepWorse takes another band's leanings where they are larger. One through an unwalked floor or wall counts twice.
 func (l *leanings) keepWorse(other leanings) {
-	weight := func(all []leaning) float64 { return totalPercent(all, false) + totalPercent(all, true) }
+	weight := func(all []leaning) float64 {
+		return totalPercent(all, anyObstacle) + totalPercent(all, unwalkedFloor) + totalPercent(all, unwalkedWall)
+	}
 	if weight(other.unmeasured) > weight(l.unmeasured) {
 		l.unmeasured = other.unmeasured
 	}
@@ -43,9 +69,9 @@ func (l *leanings) keepWorse(other leanings) {
 	}
 }
 
-func totalPercent(all []leaning, onlyThroughFloors bool) (percent float64) {
+func totalPercent(all []leaning, through obstacle) (percent float64) {
 	for _, l := range all {
-		if l.throughFloors || !onlyThroughFloors {
+		if through == anyObstacle || l.through == through {
 			percent += l.percent
 		}
 	}
@@ -55,14 +81,17 @@ func totalPercent(all []leaning, onlyThroughFloors bool) (percent float64) {
 func (p *Planner) leanings(sources []source, s sample, f *field, a Area) (leanings []leaning) {
 	const asked = 3000
 	stride := (len(f.points)/asked + 1) | 1 // odd, as points come in columns of eight
-	kinds, throughFloors := map[string][]geom.Point{}, map[string]bool{}
+	kinds, obstacles := map[string][]geom.Point{}, map[string]obstacle{}
 	for i := 0; i < len(f.points); i += stride {
 		if f.strongest(i).LevelDBm < s.neededDBm[i] {
 			continue
 		}
 		from, at := &sources[f.strongest(i).Antenna], f.points[i]
 		if kind := p.predictor.Unmeasured(from.Place, p.placeOf(f.floor, at)); kind != "" {
-			kinds[kind], throughFloors[kind] = append(kinds[kind], at), floorsApart(from.floor, f.floor) > p.predictor.Measured.Floors
+			if len(kinds[kind]) == 0 {
+				obstacles[kind] = p.obstacleBetween(from.Place, p.placeOf(f.floor, at))
+			}
+			kinds[kind] = append(kinds[kind], at)
 		}
 		if p.shell().IsLeftBy(geom.Segment{A: from.at(), B: at}, from.floor, f.floor) {
 			kinds[outdoorPaths] = append(kinds[outdoorPaths], at)
@@ -71,15 +100,15 @@ func (p *Planner) leanings(sources []source, s sample, f *field, a Area) (leanin
 	for _, kind := range slices.Sorted(maps.Keys(kinds)) {
 		at, _ := heart(kinds[kind], a.AreaM2, func(int) float64 { return 1 })
 		share := min(1, float64(len(kinds[kind])*stride)/float64(len(f.points)))
-		leanings = append(leanings, leaning{kind, a.Floor, 100 * share * a.AreaM2 / p.floorsM2, at, throughFloors[kind]})
+		leanings = append(leanings, leaning{kind, a.Floor, 100 * share * a.AreaM2 / p.floorsM2, at, obstacles[kind]})
 	}
 	return leanings
 }
 
 func (p *Plan) warnOf(l leanings) {
 	const worthSayingPercent = 1
-	p.UnmeasuredPercent, p.UnwalkedFloorsPercent = totalPercent(l.unmeasured, false), totalPercent(l.unmeasured, true)
-	p.OutdoorPercent = totalPercent(l.outdoors, false)
+	p.UnmeasuredPercent, p.OutdoorPercent = totalPercent(l.unmeasured, anyObstacle), totalPercent(l.outdoors, anyObstacle)
+	p.UnwalkedFloorsPercent, p.UnwalkedWallsPercent = totalPercent(l.unmeasured, unwalkedFloor), totalPercent(l.unmeasured, unwalkedWall)
 	all, percents := slices.Concat(l.unmeasured, l.outdoors), map[string]float64{}
 	slices.SortStableFunc(all, func(a, b leaning) int { return cmp.Compare(b.percent, a.percent) })
 	for _, l := range all {

@@ -8,6 +8,7 @@ import (
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/table"
+	"github.com/wallfit/wallfit/internal/table/surveyfile"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -29,6 +30,10 @@ func Load(dir string, s *site.Site) (readings []Reading, warnings []string, err 
 			"is a simulated reading, and "+fault.Where(measured.File, measured.Line)+" is a real one", "move one of the two kinds out of the project")
 	}
 	txNames, floorNames := namesOf(s)
+	hasOwnFrequency := map[string]bool{}
+	for _, tx := range s.Transmitters {
+		hasOwnFrequency[tx.ID] = tx.FrequencyMHz != 0
+	}
 	readings = l.readings[:0]
 	for _, r := range l.readings {
 		if l.withdrawn[r.ID] {
@@ -42,6 +47,9 @@ func Load(dir string, s *site.Site) (readings []Reading, warnings []string, err 
 		}
 		if err != nil {
 			return nil, nil, fault.At(filepath.Join(dir, r.File), r.Line, err.Error(), "")
+		}
+		if r.FrequencyMHz == 0 && !hasOwnFrequency[r.Tx] {
+			r.FrequencyMHz = surveyfile.AssumedMHz(r.Settings)
 		}
 		readings = append(readings, r)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wallfit/wallfit/calibrate"
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/project"
 )
 
@@ -68,6 +69,10 @@ func printFit(cmd *cobra.Command, r *calibrate.Result) {
 	}
 	printTabbed(cmd, errors)
 	printValues(cmd, "Multi-wall fit", append(wallValues(r.Materials), r.Values...))
+	if r.Evidence != nil && r.Evidence.ReferencePlaces > 0 {
+		printf(cmd, "The level rests on %s. The intervals of the loss at 1 m and of the EIRPs leave out its error; plans allow for it.\n",
+			words.Count(r.Evidence.ReferencePlaces, "reference reading"))
+	}
 	if len(r.OwnValues) > 0 {
 		printValues(cmd, "Chosen: "+r.Model, r.OwnValues)
 	}

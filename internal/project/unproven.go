@@ -21,6 +21,9 @@ func (p *Project) Unproven(fit *StoredFit) []proof.Reason {
 	if len(fit.Stale) > 0 {
 		reasons = append(reasons, proof.Reason{Why: words.List(fit.Stale) + " changed after the model was fitted", Next: "run `wallfit fit` again"})
 	}
+	if len(fit.Blunders) > 0 {
+		reasons = append(reasons, proof.Reason{Why: "the readings show signs of a mistake in the field", Next: "put right what `wallfit fit` warns of first"})
+	}
 	bands := p.Site.AllBands()
 	for _, band := range bands {
 		for _, reason := range unprovenIn(band, fit.InBand(p.Site, band.FrequencyMHz), len(bands) > 1) {
@@ -43,6 +46,12 @@ func unprovenIn(band site.Band, fit *calibrate.Result, several bool) (reasons []
 	if several {
 		where = fmt.Sprintf("at %g MHz ", cmp.Or(fit.CarriedFromMHz, band.FrequencyMHz))
 	}
+	if fit.CarriedFromMHz == 0 && fit.NewTransmitterRMSEDB > uselessSigmaDB {
+		reasons = append(reasons, proof.Reason{
+			Why:  fmt.Sprintf("%sthe model misses the readings by %.0f dB, which is more than a building explains", where, fit.NewTransmitterRMSEDB),
+			Next: "look for a dead or misplaced transmitter, and withdraw its readings",
+		})
+	}
 	if fit.Evidence == nil {
 		return reasons
 	}
@@ -58,8 +67,12 @@ func unprovenIn(band site.Band, fit *calibrate.Result, several bool) (reasons []
 	return reasons
 }
 
-// leaningPercent of the area is enough to decide whether a target is met.
-const leaningPercent = 1
+// A floor's loss is large and far from any catalogue's, so a little of the area is enough to decide whether a target
+// is met. For a wall it takes as much as the usual target leaves unserved.
+const throughFloorPercent, throughWallPercent = 1, 5
+
+// uselessSigmaDB is half again the largest error that a real building has shown for a new transmitter.
+const uselessSigmaDB = 12
 
 // unprovenPlan adds to a model's reasons those that come of how the antennas use it.
 func (p *Project) unprovenPlan(ofModel []proof.Reason, plan *planner.Plan) []proof.Reason {
@@ -77,10 +90,16 @@ func (p *Project) unprovenPlan(ofModel []proof.Reason, plan *planner.Plan) []pro
 			Next: "draw its walls, or give it an outline",
 		})
 	}
-	if plan.UnwalkedFloorsPercent >= leaningPercent {
+	if plan.UnwalkedFloorsPercent >= throughFloorPercent {
 		reasons = append(reasons, proof.Reason{
 			Why:  fmt.Sprintf("%.0f%% of the area is served through more floors than any reading crossed", plan.UnwalkedFloorsPercent),
 			Next: "take readings on the floors above and below a test transmitter",
+		})
+	}
+	if plan.UnwalkedWallsPercent >= throughWallPercent {
+		reasons = append(reasons, proof.Reason{
+			Why:  fmt.Sprintf("%.0f%% of the area is served through a kind of wall that no reading crossed", plan.UnwalkedWallsPercent),
+			Next: "take readings behind such a wall",
 		})
 	}
 	return reasons

@@ -258,6 +258,9 @@ func (r *reader) take(row table.Row, record surveyfile.Record) error {
 	if err != nil {
 		return err
 	}
+	if record.Floor == "" && len(r.site.Floors) > 1 && r.table.Has(table.Floor.Name) && !surveyfile.Own(r.table) {
+		return row.Fault("has no floor, and the site has several", "fill in every row, unmerging any merged cells, or give --floor for those that are blank")
+	}
 	floor, known := r.floors.Find(record.Floor)
 	if !known && floor != "" {
 		_, err := r.site.FloorIndex(floor)

@@ -41,3 +41,19 @@ func (r Record) Tuned() Record {
 	}
 	return r
 }
+
+// A row that was imported with no frequency, of a transmitter that had none, records the site's at that time.
+const assumedPrefix = "taken as "
+
+// Assuming returns settings that record the frequency that a row is taken to have.
+func Assuming(frequencyMHz float64, settings string) string {
+	return assumedPrefix + Record{FrequencyMHz: frequencyMHz, Settings: settings}.Tuned().Settings
+}
+
+// AssumedMHz returns the frequency that Assuming recorded, or 0.
+func AssumedMHz(settings string) (frequencyMHz float64) {
+	if rest, assumed := strings.CutPrefix(settings, assumedPrefix); assumed {
+		frequencyMHz, _ = tunedMHz(rest)
+	}
+	return frequencyMHz
+}
