@@ -60,7 +60,7 @@ func (g *gatherer) feedAnnex(ctx context.Context) (*annex, error) {
 }
 
 func (g *gatherer) drawFeed(ctx context.Context, f *project.StoredFeed) (papers *feedPapers, err error) {
-	const pageTallness = 1.5
+	const pageTallness = 1.6
 	g.options.Progress.Sayf("drawing the cable network")
 	papers = &feedPapers{StoredFeed: f}
 	if papers.schematic, err = g.project.Schematic(f).Pages(pageTallness); err != nil {
@@ -86,9 +86,9 @@ func (g *gatherer) drawFeed(ctx context.Context, f *project.StoredFeed) (papers 
 }
 
 func (p *feedPapers) sheets(b *book.Book) []*book.Sheet {
-	const schematicShare, mapShare = 0.95, 0.42
+	const schematicShare, mapShare = 0.97, 0.48
 	budget := newFeedBudget(b, "Feed budget", p.StoredFeed)
-	sheet := b.NewSheet("Feed", "Cable network", 24, 16, 12, 12, 14, 14, 16)
+	sheet := b.NewSheet("Feed", "Cable network", 28, 20, 16, 16, 18, 18, 18)
 	p.addFacts(sheet)
 	p.addBill(sheet, budget)
 	sheets := []*book.Sheet{sheet, budget.Sheet}
