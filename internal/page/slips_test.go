@@ -28,7 +28,11 @@ func TestAtADesk(t *testing.T) {
 		"walls and areas are traced by hand":                     tracingByHand,
 		"a floor is lined up by its walls":                       liningUpByWalls,
 	} {
-		t.Run(name, func(t *testing.T) { test(first.newTabFor(t)) })
+		t.Run(name, func(t *testing.T) {
+			tab := first.newTabFor(t)
+			test(tab)
+			tab.do(chromedp.Navigate("about:blank")) // its server stops first, and a poll would then log an error
+		})
 	}
 }
 
