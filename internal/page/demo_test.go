@@ -46,7 +46,7 @@ func finishTheJob(b *browser, prefix string) {
 	b.goTo("feed")
 	if !eval[bool](b, "!!app.saved.site.feed") {
 		first := eval[pixel](b, "(({x, y}) => ({X: x, Y: y}))(design.antennas()[0])")
-		b.tap(first.X+2, first.Y-2)
+		b.tap(first.X, first.Y)
 		b.fill("source-power", "40")
 	}
 	b.await("$('feed-verdict')")

@@ -164,3 +164,14 @@ func TestTheFeedFollowsTheDesign(t *testing.T) {
 	}
 	f.refuses(409, "not one of", "PUT", "/api/site", f.edited(func(b *revisedBuilding) { b.Site.Feed.Catalogue = "walls.csv" }))
 }
+
+func misplacingTheSource(b *browser) {
+	f := serve(b, depot(b))
+	f.saveDesign("One", nil, antennaAt(15))
+	b.tolerated = []string{"422"}
+	b.open(f.url + "/#feed")
+	b.tap(15, -4)
+	b.await("text('card').includes('outside') && $('source-power') && !$('feed-verdict')")
+	b.drag(b.pixelAt(15, -4), b.pixelAt(5, 7))
+	b.await("$('feed-verdict') && !text('card').includes('outside')")
+}

@@ -27,6 +27,7 @@ func TestAtADesk(t *testing.T) {
 		"many readings are corrected at once":                    correctingManyReadings,
 		"walls and areas are traced by hand":                     tracingByHand,
 		"a floor is lined up by its walls":                       liningUpByWalls,
+		"a source outside the building is named":                 misplacingTheSource,
 	} {
 		t.Run(name, func(t *testing.T) {
 			tab := first.newTabFor(t)

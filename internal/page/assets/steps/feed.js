@@ -76,9 +76,10 @@ const sourceFields = () => h('div.row.bottom', { 'data-key': 'source' },
 
 function card() {
   if (!site().feed) return null;
-  if (selected === 'source') return sourceFields();
-  if (selected !== null && risers()[selected]) return button('remove-riser', 'Delete the riser', remove, { class: 'danger' });
-  return ready() && !network() && !networks.busy && !app.draft && networks.refusal && note('warning', networks.refusal);
+  const refusal = ready() && !network() && !networks.busy && !app.draft && networks.refusal && note('warning', networks.refusal);
+  if (selected === 'source') return [refusal, sourceFields()];
+  if (selected !== null && risers()[selected]) return [refusal, button('remove-riser', 'Delete the riser', remove, { class: 'danger' })];
+  return refusal;
 }
 
 function strip() {
