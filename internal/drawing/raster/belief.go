@@ -33,37 +33,69 @@ func (n network) measureChains() {
 	}
 }
 
-// believe sets each bar's belief. A long bar speaks for itself. A short one is a wall if most bars drawn like it
-// are walls, by the given proof from 0 to 1, or if it is drawn like a wall that it joins.
+// believe sets each bar's belief, from its length and from what is known of the bars that are drawn like it.
+// The proof says how far a bar is known to be a wall, from 0 to 1.
 func (n network) believe(st style, proof func(bar) float64) {
-	samples := evenSamples(where(n.bars, func(b bar) bool { return b.heavy }), proof)
-	_, allProven := provenAmong(samples, func(bar) bool { return true })
-	massive, _ := provenAmong(samples, func(b bar) bool { return st.mass(b) > 0.5 })
-	for i := range n.bars {
-		b := &n.bars[i]
-		share, proven := provenAmong(samples, func(other bar) bool { return n.drawnAlike(*b, other) })
-		usual := ramp(proven/(allProven+1), 0.01, 0.05)
-		if !b.heavy {
-			b.belief = (0.5 + 0.35*usual*ramp(share, 0.6, 0.9)) * ramp(b.Length(), 1-usual/2, 3.2-usual)
-			b.alone = b.belief > aloneFrom || b.form == paired && b.Length() > 2*longM && b.inkM > 0.85*st.heavyM
-			continue
-		}
-		byLength := n.longness(*b) * (0.5 + 0.5*max(st.weight(*b), usual*ramp(share, 0.3, 0.8)))
-		byLikeness := max(ramp(share, 0.35, 0.85)*usual, 0.9*st.mass(*b)*ramp(massive, 0.5, 0.8))
-		byLikeness *= 0.6 + 0.4*max(ramp(b.runM, 0.4, 1.5), ramp(share, 0.8, 0.95))
-		asHeavy, _ := provenAmong(samples, func(other bar) bool { return other.inkM > b.inkM/1.25 && other.inkM < 2*b.inkM })
-		byWeight := 0.85 * ramp(asHeavy, 0.4, 0.7) * st.weight(*b) * ramp(b.runM, n.atLeast(0.2, 6), n.atLeast(0.8, 16))
-		b.belief = max(byLength, byLikeness, byWeight)
-		b.alone = b.belief > aloneFrom || b.Length() > n.atLeast(2*longM, 40)
+	j := jury{sheet: n.sheet, style: st, samples: evenSamples(where(n.bars, func(b bar) bool { return b.heavy }), proof)}
+	_, j.allProven = provenAmong(j.samples, func(bar) bool { return true })
+	j.massiveShare, _ = provenAmong(j.samples, func(b bar) bool { return st.mass(b) > 0.5 })
+	for i, b := range n.bars {
+		n.bars[i].belief, n.bars[i].alone = j.judge(b)
 	}
 	n.shareBelief()
 	n.doubtScraps(st)
 }
 
+// jury judges bars against a sample of the picture's heavy ones. Each ramp in it runs from where a sign starts to
+// count to where it counts in full.
+type jury struct {
+	*sheet
+	style
+	samples      []bar
+	allProven    float64
+	massiveShare float64 // of the massive bars that are walls
+}
+
+func (j jury) judge(b bar) (belief float64, alone bool) {
+	wallShare, proven := provenAmong(j.samples, func(other bar) bool { return j.drawnAlike(b, other) })
+	usual := ramp(proven/(j.allProven+1), 0.01, 0.05) // its look is not a rare one among the walls
+	if !b.heavy {
+		belief = (0.5 + 0.35*usual*ramp(wallShare, 0.6, 0.9)) * ramp(b.Length(), 1-usual/2, 3.2-usual)
+		nearlyHeavy := b.form == paired && b.inkM > 0.85*j.heavyM
+		return belief, belief > aloneFrom || nearlyHeavy && b.Length() > 2*longM
+	}
+	belief = max(j.byLength(b, wallShare, usual), j.byLikeness(b, wallShare, usual), j.byWeight(b))
+	return belief, belief > aloneFrom || j.isVeryLong(b)
+}
+
+// byLength half believes any long bar, and the rest if it has a wall's ink or look.
+func (j jury) byLength(b bar, wallShare, usual float64) float64 {
+	return j.longness(b) * (0.5 + 0.5*max(j.weight(b), usual*ramp(wallShare, 0.3, 0.8)))
+}
+
+// byLikeness believes a bar if most that look like it are walls. A stub needs nearly all of them to be.
+func (j jury) byLikeness(b bar, wallShare, usual float64) float64 {
+	like := max(ramp(wallShare, 0.35, 0.85)*usual, 0.9*j.mass(b)*ramp(j.massiveShare, 0.5, 0.8))
+	return like * (0.6 + 0.4*max(ramp(b.runM, 0.4, 1.5), ramp(wallShare, 0.8, 0.95)))
+}
+
+// byWeight believes a bar if most with as much ink are walls, whatever their thickness.
+func (j jury) byWeight(b bar) float64 {
+	wallShare, _ := provenAmong(j.samples, func(other bar) bool { return other.inkM > b.inkM/1.25 && other.inkM < 2*b.inkM })
+	return sure * ramp(wallShare, 0.4, 0.7) * j.weight(b) * ramp(b.runM, j.atLeast(0.2, 6), j.atLeast(0.8, 16))
+}
+
+// isVeryLong reports whether a bar is longer than a row of furniture or a smudged word.
+func (s *sheet) isVeryLong(b bar) bool { return b.Length() > s.atLeast(2*longM, 40) }
+
 // doubtScraps takes belief from short bars that touch no long one, and from all short bars where much else is drawn
 // like a wall.
 func (n network) doubtScraps(st style) {
-	const adrift = 0.55
+	const adrift, mostDoubt = 0.55, 0.3
+	doubt := mostDoubt * max(ramp(st.clutter, 0.25, 0.45), ramp(n.grainM, 0.1, coarsestFacesM))
+	if st.lines {
+		doubt = mostDoubt
+	}
 	parts, anchored := n.grouped(), map[int]bool{}
 	for i, b := range n.bars {
 		anchored[parts.of(i)] = anchored[parts.of(i)] || b.heavy && n.extent(b) > possible || st.mass(b) > 0.9
@@ -72,16 +104,10 @@ func (n network) doubtScraps(st style) {
 		if !anchored[parts.of(i)] {
 			n.bars[i].belief *= adrift
 		}
-		doubt := 0.3 * max(ramp(st.clutter, 0.25, 0.45), ramp(n.grainM, 0.1, coarsestFacesM))
-		if st.lines {
-			doubt = 0.3
-		}
 		n.bars[i].belief *= 1 - doubt*(1-ramp(b.runM, n.atLeast(2, 9), n.atLeast(3, 15)))
-		n.bars[i].alone = b.alone && (n.bars[i].belief > aloneFrom || b.Length() > n.atLeast(2*longM, 40))
+		n.bars[i].alone = b.alone && (n.bars[i].belief > aloneFrom || n.isVeryLong(b))
 	}
 }
-
-const aloneFrom = 0.75
 
 // shareBelief passes belief from each wall to the bars that are drawn as it is, and join it or face it over a doorway.
 func (n network) shareBelief() {

@@ -8,9 +8,10 @@ import (
 
 // Steps of belief that a bar is a wall.
 const (
-	possible = 0.2  // it may be, if it parts two large rooms
-	firm     = 0.6  // it may end at a doorway with no door drawn
-	sure     = 0.85 // it may bound a cupboard or a duct
+	possible  = 0.2  // it may be, if it parts two large rooms
+	firm      = 0.6  // it may end at a doorway with no door drawn
+	aloneFrom = 0.75 // it may end in the open
+	sure      = 0.85 // it may bound a cupboard or a duct
 )
 
 // coarsestFacesM is the pixel beyond which a wall's two faces cannot be told apart, nor is furniture drawn.
@@ -19,11 +20,11 @@ const coarsestFacesM = 0.15
 // reading is the walls of a sheet, taken in one style.
 type reading struct {
 	style
-	walls     []bar
-	swings    []swing
-	passed    []bar // left out, though they could be walls
-	rooms     int
-	frameless bool // a frame was left out
+	walls  []bar
+	swings []swing
+	passed []bar // left out, though they could be walls
+	rooms  int
+	framed bool // a frame was left out
 }
 
 // read finds the walls among the strokes, leaving out the sheet's frame.
@@ -37,7 +38,7 @@ func (s *sheet) read(strokes []stroke) reading {
 	r = s.readInBestStyle(slices.DeleteFunc(slices.Clone(strokes), func(k stroke) bool {
 		return len(index.Near(nil, k.At(0.5), s.atLeast(widestHollowM, 10))) > 0
 	}))
-	r.frameless = true
+	r.framed = true
 	return r
 }
 

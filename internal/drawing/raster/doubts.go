@@ -13,8 +13,8 @@ const compare = "compare the preview with the picture, and correct the walls wit
 // doubts returns a warning for each sign, in the picture, that the walls are not the building's.
 func (s *sheet) doubts(r reading) []string {
 	n := s.newNetwork(r.walls)
-	return slices.DeleteFunc([]string{s.coarse(r), n.doubtful(r), n.unexplained(r), n.strayDoors(r), n.oddScale(r), n.fewRooms(r)},
-		func(warning string) bool { return warning == "" })
+	all := []string{s.coarse(r), n.doubtful(r), n.unexplained(r), n.strayDoors(r), n.oddScale(r), noRooms(r)}
+	return slices.DeleteFunc(all, func(warning string) bool { return warning == "" })
 }
 
 func (s *sheet) near(p geom.Point) string {
@@ -78,7 +78,7 @@ func (n network) oddScale(r reading) string {
 	return fmt.Sprintf("at this scale the usual wall is %.2f m thick; check --width or --scale against a known length", usualM)
 }
 
-func (n network) fewRooms(r reading) string {
+func noRooms(r reading) string {
 	if r.rooms > 0 {
 		return ""
 	}

@@ -101,7 +101,7 @@ func (n network) clearOf(others []bar) (left []bar) {
 
 // withoutLoose removes each bar that has a free end and may not, until none is left.
 func (n network) withoutLoose(mayEndFree func(bar) bool) (kept []bar) {
-	gone, queue, joints := make([]bool, len(n.bars)), newGroups(len(n.bars)), n.joints()
+	gone, queue, joints := make([]bool, len(n.bars)), indices(len(n.bars)), n.joints()
 	held := func(others []int) bool { return slices.ContainsFunc(others, func(j int) bool { return !gone[j] }) }
 	for ; len(queue) > 0; queue = queue[1:] {
 		if i := queue[0]; !gone[i] && !mayEndFree(n.bars[i]) && (!held(n.meets[i][0]) || !held(n.meets[i][1])) {
@@ -119,12 +119,14 @@ func (n network) withoutLoose(mayEndFree func(bar) bool) (kept []bar) {
 // groups sorts numbers into sets that only ever merge.
 type groups []int
 
-func newGroups(count int) groups {
-	g := make(groups, count)
-	for i := range g {
-		g[i] = i
+func newGroups(count int) groups { return indices(count) }
+
+func indices(count int) []int {
+	all := make([]int, count)
+	for i := range all {
+		all[i] = i
 	}
-	return g
+	return all
 }
 
 func (g groups) of(i int) int {

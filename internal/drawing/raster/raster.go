@@ -94,7 +94,7 @@ func (s *sheet) floorOf(r reading) *Floor {
 	bars := s.newNetwork(s.newNetwork(r.walls).aligned()).withDrawnDoors(r.swings)
 	kinds := s.kinds(bars)
 	floor := &Floor{Notes: []string{s.describe(kinds)}, Warnings: s.doubts(r)}
-	if r.frameless {
+	if r.framed {
 		floor.Notes = append(floor.Notes, "The lines round the picture's edge were taken for the sheet's frame and left out.")
 	}
 	for _, b := range bars {

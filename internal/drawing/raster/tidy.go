@@ -12,7 +12,7 @@ import (
 // shifts a piece's middle, and would leave the wall stepped.
 func (n network) aligned() []bar {
 	bars, placed, joints := slices.Clone(n.bars), make([]bool, len(n.bars)), n.joints()
-	order := newGroups(len(bars))
+	order := indices(len(bars))
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(bars[j].Length(), bars[i].Length()) })
 	for _, first := range order {
 		if placed[first] || bars[first].form >= door {
