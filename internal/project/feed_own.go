@@ -13,6 +13,7 @@ import (
 	"github.com/wallfit/wallfit/internal/feed/networktable"
 	"github.com/wallfit/wallfit/internal/table"
 	"github.com/wallfit/wallfit/planner"
+	"github.com/wallfit/wallfit/surveys/site"
 )
 
 // ScoreNetwork scores an engineer's own network, from a table, for the antennas of a scored plan or design.
@@ -56,7 +57,9 @@ func (j *feedJob) readNetwork(path string, options table.Options) (*networktable
 		return nil, j.project.onItsLine(err)
 	}
 	known := networktable.Known{Site: j.project.Site, Catalogue: j.parts, Cable: cables[0].Name, Types: map[string]string{}}
+	known.Places = map[string]site.Place{}
 	for _, load := range j.loads {
+		known.Places[load.ID] = load.Place
 		known.Antennas, known.Types[load.ID] = append(known.Antennas, load.ID), load.Type
 	}
 	data, err := textfile.Bytes(path, networktable.MaxBytes)

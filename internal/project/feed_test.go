@@ -133,7 +133,7 @@ func scoreDirect(t *testing.T, more string) *StoredFeed {
 
 // A maker's budget: the mobile needs -105 dBm, and the antenna's port -94.4 dBm, each with 19 dB of margins.
 func TestTheWorkedBudgetOfBothDirections(t *testing.T) {
-	f := scoreDirect(t, "target: {level_dbm: -105, margin_db: 19}\nfeed: {source: {x: 1, y: 1, power_dbm: 33}, uplink: {handset_dbm: 28, sensitivity_dbm: -117.4}}")
+	f := scoreDirect(t, "target: {level_dbm: -105, margin_db: 19}\nfeed: {source: {x: 10, y: 5, power_dbm: 33}, uplink: {handset_dbm: 28, sensitivity_dbm: -117.4}}")
 	band, downDB := f.Coverage[0], f.Antennas[0].EIRPDBm+105-19
 	if upDB := downDB + *band.UplinkAheadDB; math.Abs(downDB-99) > 0.05 || math.Abs(upDB-106.4) > 0.05 {
 		t.Errorf("the greatest path loss is %g dB down and %g dB up", downDB, upDB)
@@ -145,7 +145,7 @@ func TestTheWorkedBudgetOfBothDirections(t *testing.T) {
 
 // Where a source of 47 dBm gives -85 dBm, a portable of 34 dBm gives -98 dBm back.
 func TestAWeakHandsetLimitsTheCoverage(t *testing.T) {
-	band := scoreDirect(t, "target: {level_dbm: -85}\nfeed: {source: {x: 1, y: 1, power_dbm: 47}, uplink: {handset_dbm: 34, sensitivity_dbm: -95}}").Coverage[0]
+	band := scoreDirect(t, "target: {level_dbm: -85}\nfeed: {source: {x: 10, y: 5, power_dbm: 47}, uplink: {handset_dbm: 34, sensitivity_dbm: -95}}").Coverage[0]
 	if backDBm := -95 + *band.UplinkAheadDB; band.LimitedBy != Uplink || math.Abs(backDBm+98) > 0.05 {
 		t.Errorf("the %s limits, with %g dBm back", band.LimitedBy, backDBm)
 	}

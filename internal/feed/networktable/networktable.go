@@ -42,7 +42,8 @@ type Known struct {
 	Catalogue *catalogue.Catalogue
 	Cable     string // for a row that names none
 	Antennas  []string
-	Types     map[string]string // by antenna
+	Types     map[string]string     // by antenna
+	Places    map[string]site.Place // by antenna; the cable to one that has none is not checked
 }
 
 // Table is a network as an engineer gave it. Its nodes have no places.
@@ -96,6 +97,9 @@ func Parse(file string, data []byte, known Known, options table.Options) (*Table
 	}
 	if !slices.ContainsFunc(r.Network, func(n feed.Node) bool { return n.Kind == feed.Antenna }) {
 		return nil, t.Fault("has no antenna", "give each a row with its id, and antenna as its part")
+	}
+	if err := r.checkLengths(); err != nil {
+		return nil, err
 	}
 	if len(r.open) > 0 {
 		r.Notes = append(r.Notes, fmt.Sprintf("%s: an output of %s feeds nothing; it needs a termination, which the bill leaves out", file, words.First(5, r.open)))

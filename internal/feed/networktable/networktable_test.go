@@ -131,6 +131,8 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		{"D,antenna,S1", "D,antenna,C", 8, "0 outputs"},
 		{"D,antenna,S1", "D,antenna,source", 8, "1 output and none left"},
 		{"D,antenna", "D,omni", 8, `not of type "omni"`},
+		{"S1,,10\nD,antenna,S1,,", "S1,out 1,10\nD,antenna,S1,1,", 8, "output 1 of S1 is used on line 7 too"},
+		{"D,antenna,S1,", "D,antenna,S1,out 3", 8, "S1 has no output 3"},
 		{"C1,through", "C1,tap", 4, "tap port of C1 is used twice"},
 		{"C2,tap", "C2,", 5, "does not say from which port"},
 		{",,30\nA", ",,\nA", 2, "no length_m"},
@@ -142,6 +144,28 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		if f, ok := errors.AsType[*fault.Error](err); !ok || f.Line != c.line || f.Next == "" || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want %s on line %d", c.new, err, c.want, c.line)
 		}
+	}
+}
+
+func TestCableMustReachTheAntennas(t *testing.T) {
+	k := known(site.FeedOutput{}, 0)
+	k.Site.Floors = []site.Floor{{Name: "ground", HeightM: 30}, {Name: "top"}}
+	for want, places := range map[string]map[string]site.Place{
+		"": {"A": {X: 35}, "C": {X: 60}, "D": {X: 80, Floor: "top"}},
+		"3: A is 40.0 m from source, and only 35.0 m of": {"A": {X: 40}},
+		"8: D is 50.0 m from C, and only 40.0 m of":      {"C": {X: 40}, "D": {X: 80, Floor: "top"}},
+	} {
+		k.Places = places
+		if _, err := Parse("mine.csv", []byte(workedTree), k, table.Options{}); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestASplittersPortsKeepTheirNumbers(t *testing.T) {
+	network := budget(t, header+"S,four,source,,1\nA,antenna,S,,1\nB,antenna,S,out 4,1\nC,antenna,S,1,1\n", known(site.FeedOutput{}, 0)).Network
+	if got := []string{network[2].Port, network[3].Port, network[4].Port}; !slices.Equal(got, []string{"out 2", "out 4", "out 1"}) {
+		t.Errorf("got %q", got)
 	}
 }
 

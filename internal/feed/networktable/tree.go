@@ -3,7 +3,9 @@ package networktable
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/wallfit/wallfit/internal/base/spelling"
 	"github.com/wallfit/wallfit/internal/base/words"
@@ -63,14 +65,18 @@ func (r *reader) descend(e *entry) error {
 	}
 	r.Network = append(r.Network, e.node)
 	free := e.ports()
-	for _, child := range e.children {
+	ways, err := waysOf(e)
+	if err != nil {
+		return err
+	}
+	for i, child := range e.children {
 		at, err := portFor(child, e, free)
 		if err != nil {
 			return err
 		}
 		child.node.Port, child.node.PortLossDB = free[at].Name, free[at].LossDB
 		if e.node.Kind == feed.Splitter {
-			child.node.Port = feed.PortName(free[at], e.part.Ways-len(free))
+			child.node.Port = feed.PortName(free[at], ways[i]-1)
 		}
 		free = slices.Delete(free, at, at+1)
 		if err := r.descend(child); err != nil {
@@ -93,6 +99,36 @@ func (e *entry) ports() []catalogue.Port {
 		return []catalogue.Port{{LossDB: e.part.LossDB}}
 	}
 	return e.part.Ports()
+}
+
+// waysOf returns the output of a splitter, from 1, that each of its children is on. One that names none by its
+// number gets the first that is free.
+func waysOf(splitter *entry) ([]int, error) {
+	ways := make([]int, len(splitter.children))
+	if splitter.node.Kind != feed.Splitter {
+		return ways, nil
+	}
+	for i, child := range splitter.children {
+		way, err := strconv.Atoi(strings.TrimLeftFunc(child.Text("port"), func(r rune) bool { return !unicode.IsDigit(r) }))
+		next := fmt.Sprintf("give each branch its own, from 1 to %d, or leave the port empty", splitter.part.Ways)
+		switch first := slices.Index(ways, way); {
+		case err != nil:
+		case way < 1 || way > splitter.part.Ways:
+			return nil, child.Fault(fmt.Sprintf("%s has no output %d", splitter.node.ID, way), next)
+		case first >= 0:
+			return nil, child.Fault(fmt.Sprintf("output %d of %s is used on line %d too", way, splitter.node.ID, splitter.children[first].Line), next)
+		default:
+			ways[i] = way
+		}
+	}
+	for i := range ways {
+		for way := 1; ways[i] == 0; way++ {
+			if !slices.Contains(ways, way) {
+				ways[i] = way
+			}
+		}
+	}
+	return ways, nil
 }
 
 // portFor returns which of a parent's free ports a child is on.

@@ -68,6 +68,16 @@ func (d *deck) clear(path geom.Segment) bool {
 	return true
 }
 
+// inWall reports whether a straight cable would run along inside the wall at the floor's edge.
+func (d *deck) inWall(path geom.Segment) bool {
+	const halfWallM, leastSine = 0.1, 0.1
+	step := path.B.Sub(path.A)
+	return slices.ContainsFunc(d.index.Near(nil, path.At(0.5), halfWallM), func(i int) bool {
+		edge := d.edges[i].B.Sub(d.edges[i].A)
+		return math.Abs(step.Cross(edge)) < leastSine*step.Length()*edge.Length()
+	})
+}
+
 // lines returns the x and y of the lines that cable may follow. A shortest tree along two axes needs only those
 // through its terminals and past the corners of its obstacles (Hanan, 1966). Slanting edges need an even grid too.
 func (d *deck) lines(terminals []geom.Point, most int) (xs, ys []float64) {

@@ -57,7 +57,10 @@ func (g *grid) layFloor(d *deck, floor int, terminals []geom.Point, mostLines in
 				here = g.add(at, floor)
 			}
 			for _, other := range []int{left, below[i]} {
-				if here >= 0 && other >= 0 && d.clear(geom.Segment{A: g.spots[other].at, B: at}) {
+				if here < 0 || other < 0 {
+					continue
+				}
+				if path := (geom.Segment{A: g.spots[other].at, B: at}); d.clear(path) && !d.inWall(path) {
 					g.joinLevel(other, here)
 				}
 			}

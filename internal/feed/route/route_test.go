@@ -96,6 +96,13 @@ func TestCableGoesRoundACourtyard(t *testing.T) {
 	}
 }
 
+func TestCableKeepsOutOfACourtyardsWall(t *testing.T) {
+	b := building(site.Place{X: 30, Y: 35}, nil, site.Floor{Outline: []site.Polygon{box(0, 0, 40, 40)}, Holes: []site.Polygon{box(10, 10, 30, 30)}})
+	if legs, totalM := lay(t, b, 0, site.Place{X: 30, Y: 5}); math.Abs(totalM-(30+2*clearanceM)) > 0.01 {
+		t.Errorf("got %g m by %v", totalM, legs)
+	}
+}
+
 func TestRoutesAreLawfulInATurnedBuilding(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for trial := range 8 {
