@@ -111,10 +111,9 @@ func (p *Planner) lightByKernel(f *field, beacons []beacon, levels span) {
 					continue
 				}
 				barDBm := max(f.barDBm(i), levels.weakestDBm)
-				lossDB := sights[n].LossDB(f.points[i], b.peakDBm-barDBm)
-				levelDBm := b.peakDBm - lossDB
+				levelDBm := b.peakDBm - sights[n].LossDB(f.points[i], b.peakDBm-barDBm)
 				if levelDBm >= barDBm && b.Type != "" {
-					levelDBm = p.predictor.SentDBm(b.Source, p.placeOf(f.floor, f.points[i])) - lossDB
+					levelDBm += p.predictor.GainDB(b.Source, p.placeOf(f.floor, f.points[i]))
 				}
 				f.offer(i, chance.Offer{LevelDBm: levelDBm, Antenna: b.index})
 			}

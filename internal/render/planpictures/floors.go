@@ -14,8 +14,13 @@ import (
 
 const fieldCells = 250_000
 
+// band is the one that the maps show: that which decides the count.
+func (d *drawing) band() int {
+	return max(0, slices.IndexFunc(d.plan.Bands, func(b planner.BandCoverage) bool { return b.Name == d.plan.DecidingBand }))
+}
+
 func (d *drawing) coverage(floor int) ([]byte, error) {
-	coverage, _, err := d.planning.PlanMaps(d.ctx, d.plan, floor)
+	coverage, _, err := d.planning.BandMaps(d.ctx, d.plan, d.band(), floor)
 	if err != nil {
 		return nil, err
 	}
@@ -23,11 +28,19 @@ func (d *drawing) coverage(floor int) ([]byte, error) {
 }
 
 func (d *drawing) servers(floor int) ([]byte, error) {
-	_, servers, err := d.planning.PlanMaps(d.ctx, d.plan, floor)
+	_, servers, err := d.planning.BandMaps(d.ctx, d.plan, d.band(), floor)
 	if err != nil {
 		return nil, err
 	}
 	return servers.PNG()
+}
+
+func (d *drawing) chance(floor int) ([]byte, error) {
+	m, err := d.planning.ChanceMap(d.ctx, d.plan, d.band(), floor)
+	if err != nil {
+		return nil, err
+	}
+	return m.PNG()
 }
 
 // floorMap is a floor with the plan's antennas on it.

@@ -35,6 +35,7 @@ type kind struct {
 var kinds = []kind{
 	{"coverage", true, false, (*drawing).coverage},
 	{"servers", true, false, (*drawing).servers},
+	{"chance", true, false, (*drawing).chance},
 	{"fitness", true, true, (*drawing).fitness},
 	{"swarm", true, true, (*drawing).swarm},
 	{"convergence", false, true, (*drawing).convergence},
