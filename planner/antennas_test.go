@@ -162,3 +162,17 @@ func TestRetuneFindsThePowersOfBruteForce(t *testing.T) {
 		t.Errorf("out of reach: %+v", result)
 	}
 }
+
+func TestAnAntennaAboveTheCeilingIsNamed(t *testing.T) {
+	s := hall()
+	s.Floors = append(s.Floors, site.Floor{Name: "top", Outline: s.Floors[0].Outline})
+	p := prepare(t, s)
+	for place, named := range map[site.Place]bool{
+		{Z: new(2.7)}: false, {Z: new(5.7)}: true, {Z: new(-1.0)}: true, {Z: new(9.0), Floor: "top"}: false, {Z: new(27.0), Floor: "top"}: true,
+	} {
+		place.X, place.Y = 30, 10
+		if warnings := evaluate(t, p, planner.Antenna{Place: place}).Warnings; strings.Contains(strings.Join(warnings, ""), "at a height") != named {
+			t.Errorf("z %g on %q: %q", *place.Z, place.Floor, warnings)
+		}
+	}
+}

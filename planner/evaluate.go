@@ -63,10 +63,21 @@ func (p *Planner) ruleBroken(floor int, a Antenna) string {
 		return "is in a no-go zone"
 	case !p.spots[floor].Allows(geom.Point(a.Point())):
 		return fmt.Sprintf("is within %g m of a wall; one that is exactly on a wall sends to both sides with no loss", p.site.Antennas.ClearanceM())
+	case a.Z != nil && (*a.Z < 0 || *a.Z > p.ceilingM(floor)):
+		return fmt.Sprintf("is at a height of %g m, which is not between its floor and %g m; z is in metres above its own floor", *a.Z, p.ceilingM(floor))
 	case a.EIRPDBm > steps[len(steps)-1]:
 		return fmt.Sprintf("is stronger than the %g dBm that a plan may use", steps[len(steps)-1])
 	}
 	return ""
+}
+
+// ceilingM returns the greatest height at which an antenna is likely to be meant.
+func (p *Planner) ceilingM(floor int) float64 {
+	const tallHallM = 15
+	if floor+1 < len(p.site.Floors) {
+		return round(p.paths.ElevationM(floor+1)-p.paths.ElevationM(floor), 6)
+	}
+	return cmp.Or(p.site.Floors[floor].HeightM, tallHallM)
 }
 
 // Score recounts exactly these antennas, such as a Plan's, with the full model. Unless it is nil, eirpsDBm replaces

@@ -27,7 +27,7 @@ type Plan struct {
 	// fewer, or else the one with least in hand.
 	DecidingBand string    `json:"deciding_band,omitempty"`
 	InHandDB     float64   `json:"in_hand_db"`          // the least of the bands'
-	OneFewer     *OneFewer `json:"one_fewer,omitempty"` // nil unless a search placed an antenna, and finished
+	OneFewer     *OneFewer `json:"one_fewer,omitempty"` // nil unless a search went on until a design fell short
 	Leakage      *Leakage  `json:"leakage,omitempty"`   // nil if there is no antenna
 	Spare        []string  `json:"spare,omitempty"`     // the installed antennas that Retune left out, as they are not needed
 

@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -114,6 +115,66 @@ func BenchmarkPlan(b *testing.B) {
 			}
 		})
 	}
+}
+
+// officeWith copies the office, and edits its site.yaml.
+func officeWith(b *testing.B, edit func(text string) string) (dir string) {
+	dir = filepath.Join(b.TempDir(), "office")
+	if err := os.CopyFS(dir, os.DirFS(filepath.Join("..", "..", "planner", "testdata", "office"))); err != nil {
+		b.Fatal(err)
+	}
+	path := filepath.Join(dir, "site.yaml")
+	text, err := os.ReadFile(path)
+	if err == nil {
+		err = os.WriteFile(path, []byte(edit(string(text))), 0o666)
+	}
+	if err != nil {
+		b.Fatal(err)
+	}
+	return dir
+}
+
+// BenchmarkPlanTower stacks the office, with 15 dB through each floor. Times are in the office's reference maps.
+func BenchmarkPlanTower(b *testing.B) {
+	for _, floors := range []int{10, 30} {
+		b.Run(fmt.Sprint(floors), func(b *testing.B) {
+			dir := officeWith(b, func(text string) string {
+				head, rest, _ := strings.Cut(text, "floors:\n")
+				floor, target, _ := strings.Cut(rest, "target:")
+				head += "model: {floor_loss_db: 15}\nfloors:\n"
+				for i := range floors {
+					head += strings.Replace(floor, "ground", fmt.Sprint("L", i+1), 1)
+				}
+				return head + "target:" + target
+			})
+			s, err := site.Load(dir)
+			if err != nil {
+				b.Fatal(err)
+			}
+			plan, elapsed, _ := timeCommand(b, 1, "plan", dir, "--json")
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(float64(len(plan.Antennas)), "antennas")
+			b.ReportMetric(elapsed.Seconds()/referenceMap(s).Seconds(), "maps")
+		})
+	}
+}
+
+// BenchmarkPlanOptions gives the CPU time of planning the office with each option, over that without it.
+func BenchmarkPlanOptions(b *testing.B) {
+	const seeds, types = 6, "antenna_types: {ceiling: {gain_dbi: 2}, panel: {gain_dbi: 7, beamwidth_deg: 70}}\n"
+	cpuWith := func(more string) (seconds float64) {
+		dir := officeWith(b, func(text string) string { return text + more })
+		for seed := range seeds {
+			_, _, cpu := timeCommand(b, 1, "plan", dir, "--json", "--seed", fmt.Sprint(seed+1))
+			seconds += cpu.Seconds()
+		}
+		return seconds
+	}
+	plain := cpuWith("")
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(cpuWith("bands: [{frequency_mhz: 3500, level_dbm: -71}]\n")/plain, "x-second-band")
+	b.ReportMetric(cpuWith(types+"antennas: {types: [ceiling], height_m: 2.7}\n")/plain, "x-omni")
+	b.ReportMetric(cpuWith(types+"antennas: {types: [ceiling, panel], height_m: 2.7}\n")/plain, "x-panel")
 }
 
 func peakOfPlan(b *testing.B, dir string) uint64 {

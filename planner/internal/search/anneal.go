@@ -65,19 +65,27 @@ func (j *joint) improve(start *cover, rounds int, hope float64) *cover {
 	return best
 }
 
-// deepen is for a design that nearly does. The coarse board cannot tell the best designs apart, so the positions
-// that annealing favours there are moved to the fine board, and compete again.
+// deepen is for a design that nearly does, which is only the first that the coarse board was content with. Annealing
+// goes on there to find its best. That board cannot tell the best designs apart, so the positions that annealing
+// favours are then moved to the fine one, and compete again.
 func (j *joint) deepen(seed, flown *cover) *cover {
-	const exploreRounds, favourites, hopePerRound = 2, 40, 0.00075
-	const stretch = 30 // asking for a thirtieth more keeps annealing going where the coarse board is content
+	const favourites, hopePerRound = 40, 0.00075
+	const stretch = 30 // asking for a thirtieth more keeps annealing going
 	wanted := slices.Clone(j.coarse.wanted)
 	for i := range wanted {
 		j.coarse.wanted[i] = min(j.coarse.totals[i], wanted[i]+j.coarse.totals[i]/stretch)
 	}
 	clear(j.coarse.pool.credits)
-	j.improve(seed, exploreRounds, 1)
+	explored := j.fine.coverOf(antennasOf(j.improve(seed, j.style.exploreFor, 1).design))
 	j.coarse.wanted = wanted
-	j.fine.stock(flown.design)
+	j.fly(explored, everyOne(explored), j.Swarm.Iterations/2, func(int) bool { return explored.short() > 0 })
+	j.fine.stock(slices.Concat(flown.design, explored.design))
+	if explored.score() > flown.score() {
+		flown = explored
+	}
+	if flown.short() == 0 {
+		return flown
+	}
 	j.fine.stock(j.fine.placeAll(j.coarse.pool.favourites(favourites * len(seed.design))))
 	return j.improve(flown, j.style.deepenFor, hopePerRound*float64(j.style.deepenFor))
 }
@@ -86,6 +94,9 @@ func (j *joint) deepen(seed, flown *cover) *cover {
 func (j *joint) anneal(c *chain, heat float64) {
 	const nearCells = 3
 	steps, pool := int(j.style.steps*float64(len(c.design))), &c.board.pool
+	if c.board == j.fine {
+		steps = min(steps, mostFineSteps*len(c.design))
+	}
 	c.temperature = heat * wantedWorth * float64(sum(c.board.totals)-sum(c.board.given)) / float64(len(c.design))
 	cooling := math.Pow(min(1, j.style.cold/heat), 1/float64(steps))
 	for step := 0; step < steps && c.short() > 0 && (step%stepsPerContextCheck > 0 || j.ctx.Err() == nil); step++ {

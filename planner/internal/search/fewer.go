@@ -10,7 +10,8 @@ import (
 // more cautious than the full model, it returns that design and tries again.
 func (j *joint) shrink(c *cover, met bool) *cover {
 	const withinFlight = 0.008 // of a need: what a whole flight adds to a short one
-	for len(c.design) > 0 && j.ctx.Err() == nil {
+	const mostTries = 8        // a site of hundreds of antennas could go on for minutes, for a fraction of a per cent
+	for try := 0; try < mostTries && len(c.design) > 0 && j.ctx.Err() == nil; try++ {
 		count := len(c.design) - 1
 		if j.result.Fewer != nil && j.result.Fewer.Count == count {
 			break

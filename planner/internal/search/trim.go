@@ -22,7 +22,9 @@ func (j *joint) spare(c *cover) *cover {
 func (j *joint) trim(c *cover) *cover {
 	history := [][]*placed{slices.Clone(c.design)}
 	j.Progress("lowering the powers", doneAtLowering)
-	if j.Approximate { // any move might cost more under the full model than the step that it buys
+	// Under an approximate law, any move might cost more than the step that it buys. On a huge site, moves would
+	// take a third of the time to save a few per cent of the power.
+	if j.Approximate || len(c.design) > hugeAntennas {
 		history = append(history, j.lower(c, 0)...)
 		if len(history) == 1 || j.missed(j.Confirm(antennasOf(c.design))) == 0 && j.ctx.Err() == nil {
 			return c

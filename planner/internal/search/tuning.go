@@ -20,37 +20,37 @@ type style struct {
 
 	climbMoves int // from each of the pool's best positions
 
-	chains      int     // fixed, and not the number of cores, so that the result is the same on any machine
-	steps       float64 // of annealing, for each antenna in a round
-	probes      float64 // new positions, for each antenna in a round
-	hot, cold   float64 // the temperature, as a share of what one antenna serves
-	perCell     int     // positions tried from a cell at each step
-	anywhere    int     // and from the whole pool
-	bias        int     // 1 draws evenly from a cell; more favours its largest footprints
-	rounds      int     // for one count on the coarse board
-	hope        float64 // the share of the board that a first round may miss, and still be followed by a second
-	deepenMiss  float64 // the largest miss, as a share of a need, that a deeper search was seen to make good
-	deepenFor   int     // rounds
-	sharpenMiss float64 // the same for a finer board
+	chains                int     // fixed, and not the number of cores, so that the result is the same on any machine
+	steps                 float64 // of annealing, for each antenna in a round
+	probes                float64 // new positions, for each antenna in a round
+	hot, cold             float64 // the temperature, as a share of what one antenna serves
+	perCell               int     // positions tried from a cell at each step
+	anywhere              int     // and from the whole pool
+	bias                  int     // 1 draws evenly from a cell; more favours its largest footprints
+	rounds                int     // for one count on the coarse board
+	hope                  float64 // the share of the board that a first round may miss, and still be followed by a second
+	deepenMiss            float64 // the largest miss, as a share of a need, that a deeper search was seen to make good
+	exploreFor, deepenFor int     // its rounds on the coarse board, and on the fine
+	sharpenMiss           float64 // the same for a finer board
 }
 
 var (
 	usualStyle = style{
 		coarsePerAntenna: 500, finePerCoarse: 5, coarseRays: 256, fineRays: 1024,
 		chains: 4, steps: 150, probes: 16, hot: 0.03, cold: 0.002, perCell: 16, anywhere: 4, bias: 1, rounds: 12, hope: 0.03,
-		deepenMiss: 0.005, deepenFor: 4, sharpenMiss: 0.0025,
+		deepenMiss: 0.005, exploreFor: 2, deepenFor: 4, sharpenMiss: 0.0025,
 	}
 	// Shadowing blurs the edges of coverage, which leaves few narrow peaks to hunt for.
 	smoothStyle = style{
 		coarsePerAntenna: 170, finePerCoarse: 5, coarseRays: 128, fineRays: 256,
 		chains: 4, steps: 50, probes: 8, hot: 0.03, cold: 0.002, perCell: 16, anywhere: 4, bias: 1, rounds: 12, hope: 0.01,
-		deepenMiss: 0.005, deepenFor: 4, sharpenMiss: 0.0025,
+		deepenMiss: 0.005, exploreFor: 2, deepenFor: 4, sharpenMiss: 0.0025,
 	}
 	// With many antennas, one of them is only a point or two of coverage, and a near miss is often made good.
 	closeStyle = style{
 		coarsePerAntenna: 1000, finePerCoarse: 3, coarseRays: 512, fineRays: 1024, climbMoves: 20,
 		chains: 4, steps: 600, probes: 10, hot: 0.02, cold: 0.002, perCell: 6, anywhere: 1, bias: 2, rounds: 12, hope: 0.03,
-		deepenMiss: 0.015, deepenFor: 8, sharpenMiss: 0.0025,
+		deepenMiss: 0.015, exploreFor: 4, deepenFor: 6, sharpenMiss: 0.0025,
 	}
 	// On a large site, one long run does more than the best of several short ones.
 	largeStyle = style{
@@ -61,12 +61,12 @@ var (
 
 // Which style a site gets, by the antennas that it seems to need.
 const (
-	smoothSigmaDB  = 3   // one wall's loss: from here on, shadowing blurs the edges that walls make
-	smoothSaving   = 3   // a share that fades is sampled as well by this many times fewer places
-	fewAntennas    = 4   // up to here any effort is cheap, and the fewest that will do may have whole steps of power to spare
-	closeAntennas  = 14  // from here on, closeStyle
-	largeAntennas  = 30  // from here on, largeStyle; on several floors each counts twice, as it reaches those above and below
-	hugeAntennas   = 200 // beyond this, the work for each antenna falls, so that the whole stays in bounds
+	smoothSigmaDB  = 3  // one wall's loss: from here on, shadowing blurs the edges that walls make
+	smoothSaving   = 3  // a share that fades is sampled as well by this many times fewer places
+	fewAntennas    = 4  // up to here any effort is cheap, and the fewest that will do may have whole steps of power to spare
+	closeAntennas  = 14 // from here on, closeStyle
+	largeAntennas  = 30 // from here on, largeStyle; on several floors each counts twice, as it reaches those above and below
+	hugeAntennas   = 80 // beyond this, the work for each antenna falls, so that the whole stays in bounds
 	leastEffort    = 0.3
 	boldDeepenMiss = 0.015 // with few antennas
 )
@@ -98,7 +98,8 @@ const (
 const (
 	stepsPerGapVisit     = 8 // the other steps stay near the antenna that they move
 	stepsPerContextCheck = 256
-	antennasPerIdleRound = 4 // a larger design may go more rounds with no gain
+	mostFineSteps        = 200 // for each antenna in a round: the fine board has few positions, and each costs more
+	antennasPerIdleRound = 4   // a larger design may go more rounds with no gain
 	leastIdleRounds      = 2
 )
 
