@@ -38,6 +38,10 @@ func (j *joint) improve(start *cover, rounds int, hope float64) *cover {
 	best, b, lastGain := start, start.board, 0
 	designs := slices.Repeat([][]*placed{start.design}, chains)
 	for round := 1; round <= rounds && best.short() > 0 && len(start.design) > 0 && j.ctx.Err() == nil; round++ {
+		if j.Count != nil && len(start.design) <= fewAntennas {
+			// With so few, a better design may need them all to move at once, so the worst chain starts afresh.
+			designs[0] = b.pool.scrambled(b.cover(designs[0]), j.random)
+		}
 		runs := make([]*chain, chains)
 		for i := range runs {
 			runs[i] = &chain{random: rand.New(rand.NewPCG(j.random.Uint64(), 0))}

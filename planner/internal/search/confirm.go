@@ -30,6 +30,7 @@ func (j *joint) ascend(ladder []*cover) (c *cover, met bool) {
 		}
 		if met || j.Count != nil || j.ctx.Err() != nil || try >= len(ladder)+extraTries {
 			if !met && j.Count != nil {
+				c = j.deepen(seed, c) // the count cannot rise, so the best design is wanted however short it falls
 				j.fly(c, nil, j.Swarm.Iterations, always)
 			}
 			return c, met

@@ -3,6 +3,7 @@ package search
 import (
 	"container/heap"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"sort"
 
@@ -53,6 +54,16 @@ func (p *pool) favourites(count int) []Antenna {
 	ranked := slices.DeleteFunc(slices.Clone(p.all), func(c *placed) bool { return p.credits[c] == 0 })
 	slices.SortStableFunc(ranked, func(a, b *placed) int { return p.credits[b] - p.credits[a] })
 	return antennasOf(ranked[:min(count, len(ranked))])
+}
+
+// scrambled moves each antenna of a design to a position drawn at random, unless another stands there.
+func (p *pool) scrambled(c *cover, random *rand.Rand) []*placed {
+	for i := 0; i < len(c.design) && len(p.all) > 0; i++ {
+		if drawn := p.all[random.IntN(len(p.all))]; !c.holds(drawn.Antenna, i) {
+			c.replace(i, drawn)
+		}
+	}
+	return c.design
 }
 
 // best returns the positions that would add most to a design, each on its own.
