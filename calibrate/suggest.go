@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wallfit/wallfit/calibrate/internal/design"
+	"github.com/wallfit/wallfit/internal/base/geom"
 	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )
@@ -101,7 +101,7 @@ func (a *adviser) route(start site.Place, places []site.Place) (ordered []site.P
 		floors[i], _ = a.site.FloorIndex(stop.Floor)
 	}
 	ordered, last := []site.Place{}, 0
-	for _, stop := range design.Route(len(places), func(i, j int) float64 {
+	for _, stop := range geom.Route(len(places), func(i, j int) float64 {
 		return apartM(stops[i].Point(), stops[j].Point()) + stairsM*math.Abs(float64(floors[i]-floors[j]))
 	}) {
 		lengthM += apartM(stops[last].Point(), stops[stop].Point()) + math.Abs(a.walls.ElevationM(floors[last])-a.walls.ElevationM(floors[stop]))

@@ -19,8 +19,10 @@ func newPatternCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "pattern FILE",
 		Short: "Read an antenna's pattern file, and say what it is",
-		Long: `Reads an MSI/Planet, NSMA or Radio Mobile file. To plan with it, copy it into the project
-and name it under antenna_types: in site.yaml.`,
+		Long: `Reads an MSI/Planet, NSMA or Radio Mobile file. An MSI gain with no unit is in dBd.
+To plan with it, copy it into the project and name it under antenna_types: in site.yaml.
+An antenna's azimuth_deg runs clockwise from the top of the plan. Indoors, reflections
+lower a pattern's peak and fill in its back.`,
 		Example: `  wallfit pattern panel.msi -o panel.png`,
 		Args:    arguments,
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -53,8 +53,13 @@ func TestRoutesAndTheirKeysStay(t *testing.T) {
 // copyOfFormat1 returns a folder that holds a copy of the first release's project, as "project".
 func copyOfFormat1(t *testing.T) string {
 	t.Helper()
+	return copyOfKept(t, "format1")
+}
+
+func copyOfKept(t *testing.T, name string) string {
+	t.Helper()
 	dir := t.TempDir()
-	if err := os.CopyFS(filepath.Join(dir, "project"), os.DirFS(filepath.Join("testdata", "format1"))); err != nil {
+	if err := os.CopyFS(filepath.Join(dir, "project"), os.DirFS(filepath.Join("testdata", name))); err != nil {
 		t.Fatal(err)
 	}
 	return dir
@@ -87,6 +92,7 @@ func TestJSONKeysStay(t *testing.T) {
 		text, _ := os.ReadFile(filepath.Join(dir, "project", name))
 		items = append(items, keysOf(t, name, text)...)
 	}
+	items = append(items, keysOfTheWholeJob(t)...)
 	testenv.Snapshot(t, released("json.txt"), items)
 }
 
@@ -97,7 +103,7 @@ func keysOf(t *testing.T, name string, text []byte) (keys []string) {
 	if err := json.Unmarshal(text, &root); err != nil {
 		t.Fatalf("%s: %v", name, err)
 	}
-	byName := regexp.MustCompile(`\.(inputs|held_out_dbm|eirp_dbm|wall_loss_db|materials)$`)
+	byName := regexp.MustCompile(`\.(inputs|held_out_dbm|eirp_dbm|wall_loss_db|materials|reference_eirp_dbm)$`)
 	var visit func(path string, value any)
 	visit = func(path string, value any) {
 		switch value := value.(type) {

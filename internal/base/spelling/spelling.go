@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-const maxListed = 12
+const maxListed = 20
 
 // Advice says which known name to use in place of an unknown one.
 func Advice(typed string, known []string) string {
