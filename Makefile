@@ -8,7 +8,7 @@ LDFLAGS   := -s -w -X github.com/wallfit/wallfit/internal/base/version.stamped=$
 
 packages_with = $(sort $(dir $(shell grep -rl --include='*_test.go' '^func $(1)' .)))
 
-.PHONY: build demo test lint typecheck bench simulations sweep fuzz dist wine clean
+.PHONY: build demo test lint typecheck bench simulations sweep fuzz pictures dist wine clean
 
 build: ## bin/wallfit
 	CGO_ENABLED=0 $(GO) build -ldflags '$(LDFLAGS)' -o bin/ ./cmd/wallfit
@@ -42,6 +42,9 @@ sweep: ## the planner's swarm size and grid density, over several seeds
 fuzz: ## every fuzz target, for FUZZTIME each
 	grep -ro --include='*_test.go' '^func Fuzz[A-Za-z0-9]*' . | while IFS=': ' read -r file _ name; do \
 		$(GO) test -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME) "$$(dirname $$file)" || exit 1; done
+
+pictures: build ## the manual's pictures, from the demo
+	internal/dev/tools/pictures.sh
 
 dist: ## archives and checksums in dist/
 	$(GO) run ./internal/dev/tools/dist -version '$(VERSION)' -ldflags '$(LDFLAGS)' $(PLATFORMS)

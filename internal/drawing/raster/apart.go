@@ -59,8 +59,8 @@ func (s *sheet) widened(wall, layer bar) bar {
 	if !layer.heavy || min(layer.inkM/layer.thicknessM, wall.inkM/wall.thicknessM) < leastFill || layer.inkM < 0.6*wall.inkM || layer.Length() < shortestM || sine(wall.Segment, layer.Segment) > 0.03 {
 		return wall
 	}
-	a := axisOf(wall.Segment)
-	seen := a.view(layer.Segment)
+	a := geom.AxisOf(wall.Segment)
+	seen := a.LocalSegment(layer.Segment)
 	offM := seen.At(0.5).Y
 	lowM, highM := min(-wall.thicknessM/2, offM-layer.thicknessM/2), max(wall.thicknessM/2, offM+layer.thicknessM/2)
 	if highM-lowM > min(widestM, wall.thicknessM+layer.thicknessM+cavityM) || highM-lowM < wall.thicknessM+cavityM {
@@ -68,7 +68,7 @@ func (s *sheet) widened(wall, layer bar) bar {
 	}
 	if wall.layeredM += max(0, min(seen.B.X, wall.Length())-max(seen.A.X, 0)); wall.layeredM > wall.Length()/2 {
 		wall.layeredM = 0
-		wall.Segment, wall.thicknessM = a.stretch(0, wall.Length(), (lowM+highM)/2), highM-lowM
+		wall.Segment, wall.thicknessM = a.Stretch(0, wall.Length(), (lowM+highM)/2), highM-lowM
 	}
 	return wall
 }
@@ -84,25 +84,25 @@ func (b bar) runsBeside(other bar) []geom.Segment {
 
 // covers returns the part of a line, if any, that is abreast of the bar and within besideM of it.
 func (b bar) covers(line geom.Segment, besideM float64) []geom.Segment {
-	a := axisOf(b.Segment)
+	a := geom.AxisOf(b.Segment)
 	box := geom.Box{Min: geom.Point{Y: -besideM}, Max: geom.Point{X: b.Length(), Y: besideM}}
-	part, ok := box.Clip(geom.Segment{A: a.local(line.A), B: a.local(line.B)})
+	part, ok := box.Clip(geom.Segment{A: a.Local(line.A), B: a.Local(line.B)})
 	if !ok {
 		return nil
 	}
-	return []geom.Segment{{A: a.point(part.A.X, part.A.Y), B: a.point(part.B.X, part.B.Y)}}
+	return []geom.Segment{{A: a.Point(part.A.X, part.A.Y), B: a.Point(part.B.X, part.B.Y)}}
 }
 
 // without returns what is left of the bar when parts of it are taken away, less any shorter than shortestM.
 func (b bar) without(parts []geom.Segment, shortestM float64) (left []bar) {
-	a, lengthM, reachedM := axisOf(b.Segment), b.Length(), 0.0
+	a, lengthM, reachedM := geom.AxisOf(b.Segment), b.Length(), 0.0
 	for i, part := range parts {
-		parts[i] = a.view(part)
+		parts[i] = a.LocalSegment(part)
 	}
 	slices.SortFunc(parts, func(p, q geom.Segment) int { return cmp.Compare(p.A.X, q.A.X) })
 	for _, part := range append(parts, geom.Segment{A: geom.Point{X: lengthM}}) {
 		if part.A.X-reachedM > shortestM {
-			b.Segment = a.stretch(reachedM, part.A.X, 0)
+			b.Segment = a.Stretch(reachedM, part.A.X, 0)
 			left = append(left, b)
 		}
 		reachedM = max(reachedM, part.B.X)

@@ -42,8 +42,8 @@ func (b bar) line() geom.Segment { return b.Segment }
 func (b bar) end(which int) geom.Point { return b.At(float64(which)) }
 
 // outward looks out of end 0 (A) or end 1 (B).
-func (b bar) outward(which int) axis {
-	return axis{b.end(which), axisOf(b.Segment).along.Scale(float64(2*which - 1))}
+func (b bar) outward(which int) geom.Axis {
+	return geom.Axis{Origin: b.end(which), Along: geom.AxisOf(b.Segment).Along.Scale(float64(2*which - 1))}
 }
 
 const (
@@ -86,20 +86,20 @@ func (s *sheet) pair(long, short stroke) (bar, bool) {
 	if sine(long.Segment, short.Segment) > parallelSine || ratio(long.inkM, short.inkM) > mostInkRatio {
 		return bar{}, false
 	}
-	a := axisOf(long.Segment)
-	other := a.view(short.Segment)
+	a := geom.AxisOf(long.Segment)
+	other := a.LocalSegment(short.Segment)
 	fromM, toM := max(0, other.A.X), min(long.Length(), other.B.X)
-	startM, endM := acrossAt(other, fromM), acrossAt(other, toM)
+	startM, endM := other.YAt(fromM), other.YAt(toM)
 	apartM, edgesM := math.Abs(startM+endM)/2, (long.widthM+short.widthM)/2
 	gapM := apartM - edgesM
 	if toM-fromM < max(shortestM, 0.8*apartM) || gapM < 0 || math.Abs(startM-endM) > s.atLeast(0.04, 2)+0.15*apartM {
 		return bar{}, false
 	}
-	b := bar{Segment: geom.Segment{A: a.point(fromM, startM/2), B: a.point(toM, endM/2)}, form: paired, thicknessM: apartM + edgesM}
+	b := bar{Segment: geom.Segment{A: a.Point(fromM, startM/2), B: a.Point(toM, endM/2)}, form: paired, thicknessM: apartM + edgesM}
 	b.fill = s.meanDarkness(b.Segment)
 	if gapM > 4*s.grainM {
-		middle := axisOf(b.Segment)
-		b.fill = min(b.fill, s.meanDarkness(middle.stretch(0, b.Length(), gapM/4)), s.meanDarkness(middle.stretch(0, b.Length(), -gapM/4)))
+		middle := geom.AxisOf(b.Segment)
+		b.fill = min(b.fill, s.meanDarkness(middle.Stretch(0, b.Length(), gapM/4)), s.meanDarkness(middle.Stretch(0, b.Length(), -gapM/4)))
 	}
 	lighterM := min(long.inkM, short.inkM)
 	const strayFill = 0.06 // what lines that merely cross the two leave between them

@@ -9,9 +9,9 @@ import (
 
 // linedShare returns the share of a gap along which one line runs, within the thickness of the wall.
 func (s *sheet) linedShare(gap geom.Segment, thicknessM float64) (most float64) {
-	a, besideM := axisOf(gap), s.atLeast(0.035, 1)
+	a, besideM := geom.AxisOf(gap), s.atLeast(0.035, 1)
 	for offM := 0.0; offM <= thicknessM/2+besideM; offM += besideM {
-		most = max(most, s.inkedShare(a.stretch(0, gap.Length(), offM), besideM), s.inkedShare(a.stretch(0, gap.Length(), -offM), besideM))
+		most = max(most, s.inkedShare(a.Stretch(0, gap.Length(), offM), besideM), s.inkedShare(a.Stretch(0, gap.Length(), -offM), besideM))
 	}
 	return most
 }

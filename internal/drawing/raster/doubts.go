@@ -60,12 +60,12 @@ func (n network) unexplained(r reading) string {
 func (n network) strayDoors(r reading) string {
 	const fewest, mostShare, reachM = 2, 0.1, 0.7
 	stray := slices.DeleteFunc(slices.Clone(r.swings), func(w swing) bool {
-		return !n.isPlain(w) || len(n.index.Near(nil, w.hinge.origin, reachM)) > 0
+		return !n.isPlain(w) || len(n.index.Near(nil, w.hinge.Origin, reachM)) > 0
 	})
 	if len(stray) < fewest || float64(len(stray)) < mostShare*float64(len(r.swings)) {
 		return ""
 	}
-	return fmt.Sprintf("%s stand in no wall that was found, one %s, so walls may be missing; %s", words.Count(len(stray), "door"), n.near(stray[0].hinge.origin), compare)
+	return fmt.Sprintf("%s stand in no wall that was found, one %s, so walls may be missing; %s", words.Count(len(stray), "door"), n.near(stray[0].hinge.Origin), compare)
 }
 
 // oddScale notices a scale that is far out, by which every size here would mislead.

@@ -99,14 +99,14 @@ func (g draughting) stroke(widthM float64, points ...geom.Point) {
 	g.pen.Stroke()
 }
 
-func rectangle(a axis, x, y, width, height float64) []geom.Point {
-	return []geom.Point{a.point(x, y), a.point(x+width, y), a.point(x+width, y+height), a.point(x, y+height), a.point(x, y)}
+func rectangle(a geom.Axis, x, y, width, height float64) []geom.Point {
+	return []geom.Point{a.Point(x, y), a.Point(x+width, y), a.Point(x+width, y+height), a.Point(x, y+height), a.Point(x, y)}
 }
 
-func arc(a axis, radiusM, radians float64) (points []geom.Point) {
+func arc(a geom.Axis, radiusM, radians float64) (points []geom.Point) {
 	for i := 0.0; i <= 24; i++ {
 		sin, cos := math.Sincos(radians * i / 24)
-		points = append(points, a.point(radiusM*cos, radiusM*sin))
+		points = append(points, a.Point(radiusM*cos, radiusM*sin))
 	}
 	return points
 }
@@ -140,20 +140,20 @@ func (g draughting) drawWalls() {
 				g.pen.SetColor(fill)
 			}
 			beyondM := map[bool]float64{true: growM, false: thicknessM/2 + growM}
-			line := axisOf(p.Segment).stretch(-beyondM[p.free[0]], p.Length()+beyondM[p.free[1]], 0)
+			line := geom.AxisOf(p.Segment).Stretch(-beyondM[p.free[0]], p.Length()+beyondM[p.free[1]], 0)
 			g.stroke(thicknessM+2*growM, line.A, line.B)
 		}
 	}
 	g.pen.SetColor(color.Black)
 	for _, p := range g.pieces {
-		a := axisOf(p.Segment)
+		a := geom.AxisOf(p.Segment)
 		thicknessM, _ := g.body(p.within)
 		switch {
 		case p.kind == window:
 			g.stroke(g.penM, rectangle(a, 0, -thicknessM/2, p.Length(), thicknessM)...)
 			g.stroke(g.penM, p.A, p.B)
 		case p.kind == doorway && g.extras&doorSwings != 0:
-			a.origin = a.point(0, -thicknessM/2)
+			a.Origin = a.Point(0, -thicknessM/2)
 			g.stroke(g.penM, arc(a, p.Length(), -math.Pi/2)...)
 			g.stroke(g.penM, rectangle(a, 0, 0, 0.04, -p.Length())...)
 		}
@@ -164,11 +164,11 @@ func (g draughting) furnish(number int, r room) {
 	w, d := r.size.X, r.size.Y
 	if g.extras&colouredRooms != 0 {
 		g.pen.SetRGB(g.between(0.6, 1), g.between(0.7, 1), g.between(0.6, 1))
-		g.path(rectangle(r.axis, 0, 0, w, d)...)
+		g.path(rectangle(r.Axis, 0, 0, w, d)...)
 		g.pen.Fill()
 	}
 	g.pen.SetColor(color.Black)
-	box := func(x, y, width, height float64) { g.stroke(g.penM, rectangle(r.axis, x, y, width, height)...) }
+	box := func(x, y, width, height float64) { g.stroke(g.penM, rectangle(r.Axis, x, y, width, height)...) }
 	leftM, backM := g.outerM/2+0.03, d-g.outerM/2-0.05
 	switch {
 	case number == 2 && g.extras&stairs != 0:
@@ -189,7 +189,7 @@ func (g draughting) furnish(number int, r room) {
 	case number%3 == 1: // a sofa and a round table
 		box(leftM, backM-2.1, 0.9, 2.1)
 		box(leftM+0.2, backM-1.92, 0.7, 1.74)
-		g.stroke(g.penM, arc(axis{r.point(w-1.1, d-1.3), r.along}, 0.5, 2*math.Pi)...)
+		g.stroke(g.penM, arc(geom.Axis{Origin: r.Point(w-1.1, d-1.3), Along: r.Along}, 0.5, 2*math.Pi)...)
 	default: // a counter and chairs
 		box(leftM, backM-0.65, w-2*leftM, 0.65)
 		for x := 0.5; x < w-1; x += 0.8 {
@@ -198,28 +198,28 @@ func (g draughting) furnish(number int, r room) {
 		}
 	}
 	if g.extras&labels != 0 {
-		g.write(fmt.Sprintf("OFFICE %d", 101+number), r.point(w/2, d/2))
-		g.write(fmt.Sprintf("%.1f m2", w*d), r.point(w/2, d/2).Add(geom.Point{Y: -1.2 * g.textM}))
+		g.write(fmt.Sprintf("OFFICE %d", 101+number), r.Point(w/2, d/2))
+		g.write(fmt.Sprintf("%.1f m2", w*d), r.Point(w/2, d/2).Add(geom.Point{Y: -1.2 * g.textM}))
 	}
 }
 
 // annotate draws what lies round and across the building.
 func (g draughting) annotate(built geom.Box) {
-	sheet, size := axis{built.Min, geom.Point{X: 1}}, built.Size()
+	sheet, size := geom.Axis{Origin: built.Min, Along: geom.Point{X: 1}}, built.Size()
 	g.pen.SetColor(color.Black)
 	for x := 0.0; x < size.X && g.extras&grid != 0; x += 5.4 {
 		g.pen.SetDash(1.2/g.pixelM, 0.12/g.pixelM, 0.1/g.pixelM, 0.12/g.pixelM)
-		g.stroke(g.penM, sheet.point(x, -1), sheet.point(x, size.Y+2))
-		g.stroke(g.penM, sheet.point(-2, min(x, size.Y)), sheet.point(size.X+1, min(x, size.Y)))
+		g.stroke(g.penM, sheet.Point(x, -1), sheet.Point(x, size.Y+2))
+		g.stroke(g.penM, sheet.Point(-2, min(x, size.Y)), sheet.Point(size.X+1, min(x, size.Y)))
 		g.pen.SetDash()
-		g.stroke(g.penM, arc(axis{sheet.point(x, size.Y+2.4), sheet.along}, 0.4, 2*math.Pi)...)
+		g.stroke(g.penM, arc(geom.Axis{Origin: sheet.Point(x, size.Y+2.4), Along: sheet.Along}, 0.4, 2*math.Pi)...)
 	}
 	if g.extras&dimensions != 0 {
 		for _, y := range []float64{-1.2, -1.6, 2.4} {
-			g.stroke(g.penM, sheet.point(0, y), sheet.point(size.X, y))
+			g.stroke(g.penM, sheet.Point(0, y), sheet.Point(size.X, y))
 			for x := 0.0; x < size.X; x += g.between(2, 5) {
-				g.stroke(g.penM, sheet.point(x, y-0.2), sheet.point(x, y+0.2))
-				g.write("3.45", sheet.point(x+1, y+0.6*g.textM))
+				g.stroke(g.penM, sheet.Point(x, y-0.2), sheet.Point(x, y+0.2))
+				g.write("3.45", sheet.Point(x+1, y+0.6*g.textM))
 			}
 		}
 	}
@@ -229,9 +229,9 @@ func (g draughting) annotate(built geom.Box) {
 		for _, widthM := range []float64{4, 10} {
 			g.stroke(3*g.penM, rectangle(sheet, size.X+4, -4, -widthM, 1.8)...)
 		}
-		g.write("GROUND FLOOR PLAN", sheet.point(size.X-3, -3))
-		g.stroke(0.2, sheet.point(-2, -3), sheet.point(0, -3)) // a legend's sample of wall
-		g.write("New wall", sheet.point(1.5, -3))
+		g.write("GROUND FLOOR PLAN", sheet.Point(size.X-3, -3))
+		g.stroke(0.2, sheet.Point(-2, -3), sheet.Point(0, -3)) // a legend's sample of wall
+		g.write("New wall", sheet.Point(1.5, -3))
 	}
 }
 

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
 const (
@@ -19,7 +21,7 @@ const (
 func (s *sheet) fillOf(b bar) (mean float64) {
 	shares := []float64{-0.2, -0.1, 0, 0.1, 0.2}
 	for _, share := range shares {
-		mean += s.meanDarkness(axisOf(b.Segment).stretch(0, b.Length(), share*b.thicknessM)) / float64(len(shares))
+		mean += s.meanDarkness(geom.AxisOf(b.Segment).Stretch(0, b.Length(), share*b.thicknessM)) / float64(len(shares))
 	}
 	return mean
 }
@@ -77,7 +79,7 @@ func (s *sheet) materialOf(b bar, kinds []bar, st style) string {
 // inkAcross measures the ink in a bar's thickness, as a width of black.
 func (s *sheet) inkAcross(b bar) (inkM float64) {
 	for offM := -b.thicknessM/2 - s.grainM; offM <= b.thicknessM/2+s.grainM; offM += s.pixelM {
-		inkM += s.pixelM * s.meanDarkness(axisOf(b.Segment).stretch(0, b.Length(), offM))
+		inkM += s.pixelM * s.meanDarkness(geom.AxisOf(b.Segment).Stretch(0, b.Length(), offM))
 	}
 	return inkM
 }

@@ -80,9 +80,9 @@ func (n network) parts() (parts [][]bar) {
 // flanks reports whether the network has a bar on each side of this one, as it has for whatever is indoors.
 func (n network) flanks(b bar) bool {
 	const acrossM = 100
-	a := axisOf(b.Segment)
+	a := geom.AxisOf(b.Segment)
 	wallOn := func(side float64) bool {
-		return len(n.index.Crossed(nil, geom.Segment{A: a.point(b.Length()/2, side*thickestM), B: a.point(b.Length()/2, side*acrossM)})) > 0
+		return len(n.index.Crossed(nil, geom.Segment{A: a.Point(b.Length()/2, side*thickestM), B: a.Point(b.Length()/2, side*acrossM)})) > 0
 	}
 	return wallOn(1) && wallOn(-1)
 }

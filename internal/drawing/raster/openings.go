@@ -49,11 +49,11 @@ func (n network) crookedOpenings() (found []opening) {
 				continue
 			}
 			from, best, nearestM := b.outward(end), opening{from: i, ends: [2]int{2*i + end, -1}}, n.atLeast(widestM, 5)
-			for _, j := range n.index.Near(nil, from.origin, nearestM) {
-				to := n.bars[j].Nearest(from.origin)
-				if at := from.local(to); j != i && n.bars[j].belief >= firm && at.Length() < nearestM && at.X > mostBack*at.Length() &&
+			for _, j := range n.index.Near(nil, from.Origin, nearestM) {
+				to := n.bars[j].Nearest(from.Origin)
+				if at := from.Local(to); j != i && n.bars[j].belief >= firm && at.Length() < nearestM && at.X > mostBack*at.Length() &&
 					n.bars[j].Distance(b.end(1-end)) > n.touchM()+n.bars[j].thicknessM/2 {
-					best.Segment, best.to, nearestM = geom.Segment{A: from.origin, B: to}, j, at.Length()
+					best.Segment, best.to, nearestM = geom.Segment{A: from.Origin, B: to}, j, at.Length()
 				}
 			}
 			if best.Length() > 0 {
@@ -77,11 +77,11 @@ func (n network) columnOpenings() (found []opening) {
 			continue
 		}
 		from := n.bars[i].outward(end % 2)
-		for _, j := range n.index.Near(nil, from.origin, widestM) {
+		for _, j := range n.index.Near(nil, from.Origin, widestM) {
 			for otherEnd := 0; otherEnd < 2 && j > i; otherEnd++ {
 				to := n.bars[j].outward(otherEnd)
-				gap := geom.Segment{A: from.origin, B: to.origin}
-				if isFree(j, otherEnd) && gap.Length() < widestM && min(from.local(gap.B).X, to.local(gap.A).X) > gap.Length()/3 &&
+				gap := geom.Segment{A: from.Origin, B: to.Origin}
+				if isFree(j, otherEnd) && gap.Length() < widestM && min(from.Local(gap.B).X, to.Local(gap.A).X) > gap.Length()/3 &&
 					n.inkedShare(gap, besideM) > drawnFrom {
 					found = append(found, opening{gap, i, j, [2]int{end, 2*j + otherEnd}, true})
 				}
@@ -95,19 +95,19 @@ func (n network) columnOpenings() (found []opening) {
 func (n network) ahead(i, end int, meets []int) (o opening, found bool) {
 	b := n.bars[i]
 	from, nearestM := b.outward(end), n.atLeast(widestWindowM, 20)
-	for _, j := range n.index.Along(nil, from.stretch(0, nearestM, 0), n.atLeast(thickestM, 3)) {
+	for _, j := range n.index.Along(nil, from.Stretch(0, nearestM, 0), n.atLeast(thickestM, 3)) {
 		other := n.bars[j]
 		if j == i || slices.Contains(meets, j) {
 			continue
 		}
-		seen, besideM := from.view(other.Segment), (b.thicknessM+other.thicknessM)/2+n.atLeast(0.06, 1)
+		seen, besideM := from.LocalSegment(other.Segment), (b.thicknessM+other.thicknessM)/2+n.atLeast(0.06, 1)
 		next := opening{from: i, to: j, ends: [2]int{2*i + end, -1}, free: len(meets) == 0}
 		var at geom.Point
 		var costM float64
 		if turn := sine(b.Segment, other.Segment); turn < 2*parallelSine {
 			at = seen.A
 			otherEnd := 0
-			if other.B.Distance(from.origin) < other.A.Distance(from.origin) {
+			if other.B.Distance(from.Origin) < other.A.Distance(from.Origin) {
 				otherEnd = 1
 			}
 			if math.Abs(at.Y) > besideM+min(at.X, doubleDoorM)*(turn/2+0.02) || at.X > narrowestDoorM && math.Abs(at.Y) > 0.35*at.X {
@@ -123,7 +123,7 @@ func (n network) ahead(i, end int, meets []int) (o opening, found bool) {
 			costM = at.X
 		}
 		if at.X > n.grainM && costM < nearestM {
-			next.Segment = geom.Segment{A: from.origin, B: from.point(at.X, at.Y)}
+			next.Segment = geom.Segment{A: from.Origin, B: from.Point(at.X, at.Y)}
 			o, found, nearestM = next, true, costM
 		}
 	}

@@ -23,7 +23,7 @@ func (s *sheet) withoutPatterns(strokes []stroke) (kept []stroke) {
 		k, stepM := strokes[queue[0]], stepsM[queue[0]]
 		for _, j := range index.Along(nil, k.Segment, 1.2*stepM) {
 			next := strokes[j]
-			offM := math.Abs(axisOf(k.Segment).local(next.At(0.5)).Y)
+			offM := math.Abs(geom.AxisOf(k.Segment).Local(next.At(0.5)).Y)
 			if stepsM[j] == 0 && samePen(k, next) && next.Length() < mostLonger*k.Length() && s.isStep(offM, stepM) {
 				stepsM[j], queue = stepM, append(queue, j)
 			}
@@ -51,11 +51,11 @@ func (s *sheet) patternStepM(k stroke, strokes []stroke, index *geom.Index) floa
 	if k.Length() < shortestM || s.ctx.Err() != nil {
 		return 0
 	}
-	a, middleM := axisOf(k.Segment), k.Length()/2
+	a, middleM := geom.AxisOf(k.Segment), k.Length()/2
 	var offsetsM []float64
-	for _, j := range index.Along(nil, geom.Segment{A: a.point(middleM, -fewest*widestStepM), B: a.point(middleM, fewest*widestStepM)}, 0) {
+	for _, j := range index.Along(nil, geom.Segment{A: a.Point(middleM, -fewest*widestStepM), B: a.Point(middleM, fewest*widestStepM)}, 0) {
 		if other := strokes[j]; samePen(k, other) && ratio(k.Length(), other.Length()) < mostLengthRatio {
-			offsetsM = append(offsetsM, acrossAt(a.view(other.Segment), middleM))
+			offsetsM = append(offsetsM, a.LocalSegment(other.Segment).YAt(middleM))
 		}
 	}
 	slices.SortFunc(offsetsM, func(p, q float64) int { return cmp.Compare(math.Abs(p), math.Abs(q)) })

@@ -116,10 +116,10 @@ type border struct {
 
 // borders cuts a bar wherever the room on either side changes.
 func (r rooms) borders(index int, b bar) (found []border) {
-	a, count := axisOf(b.Segment), math.Ceil(b.Length()/r.cellM)
+	a, count := geom.AxisOf(b.Segment), math.Ceil(b.Length()/r.cellM)
 	for i := 0.0; i < count; i++ {
 		atM := (i + 0.5) / count * b.Length()
-		sides := [2]int{int(r.of[r.cell(a.point(atM, 1.5*r.cellM))]), int(r.of[r.cell(a.point(atM, -1.5*r.cellM))])}
+		sides := [2]int{int(r.of[r.cell(a.Point(atM, 1.5*r.cellM))]), int(r.of[r.cell(a.Point(atM, -1.5*r.cellM))])}
 		if sides[0] == 0 || sides[1] == 0 {
 			continue
 		}

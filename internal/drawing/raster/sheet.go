@@ -80,7 +80,7 @@ func (s *sheet) inkedShare(line geom.Segment, besideM float64) float64 {
 	if line.Length() < s.pixelM {
 		return 1
 	}
-	count, across, hits := math.Ceil(line.Length()/s.pixelM), axisOf(line).across(), 0.0
+	count, across, hits := math.Ceil(line.Length()/s.pixelM), geom.AxisOf(line).Across(), 0.0
 	for i := 0.5; i < count; i++ {
 		if s.inkNear(line.At(i/count), across, besideM) {
 			hits++

@@ -30,11 +30,11 @@ func (s *sheet) strokes(faces []geom.Segment) []stroke {
 // strokesBehind cuts a face where the ink behind it changes width.
 func (s *sheet) strokesBehind(face geom.Segment) (found []stroke) {
 	const crossingM = 0.3 // a wider stretch that is shorter than this is another line, crossing
-	a, count := axisOf(face), int(face.Length()/s.atLeast(0.04, 1))+1
+	a, count := geom.AxisOf(face), int(face.Length()/s.atLeast(0.04, 1))+1
 	stepM := face.Length() / float64(count)
 	widthsM, inksM := make([]float64, count), make([]float64, count)
 	for i := range count {
-		widthsM[i], inksM[i] = s.crossInk(a.point((float64(i)+0.5)*stepM, 0), a.across())
+		widthsM[i], inksM[i] = s.crossInk(a.Point((float64(i)+0.5)*stepM, 0), a.Across())
 	}
 	reach := int(s.atLeast(crossingM, 5) / stepM / 2)
 	even := slide(slide(widthsM, reach, slices.Min), reach, slices.Max)
@@ -46,7 +46,7 @@ func (s *sheet) strokesBehind(face geom.Segment) (found []stroke) {
 		widthM, lengthM := stats.Median(even[from:to]), float64(to-from)*stepM
 		if widthM > 0 && widthM < s.atLeast(thickestM, 6) && lengthM >= max(0.7*widthM, s.atLeast(shortestFaceM, 3)*0.9) {
 			inkM := stats.Quantile(inksM[from:to], 0.35)
-			found = append(found, stroke{a.stretch(float64(from)*stepM, float64(to)*stepM, widthM/2), widthM, min(inkM, 1.2*widthM)})
+			found = append(found, stroke{a.Stretch(float64(from)*stepM, float64(to)*stepM, widthM/2), widthM, min(inkM, 1.2*widthM)})
 		}
 	}
 	return found
@@ -97,19 +97,19 @@ func (s *sheet) mend(pieces []stroke) (mended []stroke) {
 		fit.addSegment(whole.Segment)
 		for unsearched := []geom.Segment{whole.Segment}; len(unsearched) > 0; unsearched = unsearched[1:] {
 			piece := unsearched[0]
-			near = index.Along(near[:0], axisOf(piece).stretch(-longestGapM, piece.Length()+longestGapM, 0), s.slackM(whole))
+			near = index.Along(near[:0], geom.AxisOf(piece).Stretch(-longestGapM, piece.Length()+longestGapM, 0), s.slackM(whole))
 			for _, j := range near {
 				if taken[j] || !s.continues(whole, pieces[j]) {
 					continue
 				}
 				taken[j] = true
-				a, share := axisOf(whole.Segment), pieces[j].Length()/(pieces[j].Length()+fit.weight/2)
-				next := a.view(pieces[j].Segment)
+				a, share := geom.AxisOf(whole.Segment), pieces[j].Length()/(pieces[j].Length()+fit.weight/2)
+				next := a.LocalSegment(pieces[j].Segment)
 				if next.A.X < 0 || next.B.X > whole.Length() {
 					unsearched = append(unsearched, pieces[j].Segment)
 				}
 				fit.addSegment(pieces[j].Segment)
-				whole.Segment = fit.through(a.stretch(min(0, next.A.X), max(whole.Length(), next.B.X), 0))
+				whole.Segment = fit.through(a.Stretch(min(0, next.A.X), max(whole.Length(), next.B.X), 0))
 				whole.widthM += share * (pieces[j].widthM - whole.widthM)
 				whole.inkM += share * (pieces[j].inkM - whole.inkM)
 			}
@@ -123,8 +123,8 @@ func (s *sheet) mend(pieces []stroke) (mended []stroke) {
 func (s *sheet) slackM(whole stroke) float64 { return max(0.9*s.grainM, 0.2*whole.widthM) }
 
 func (s *sheet) continues(whole, piece stroke) bool {
-	a := axisOf(whole.Segment)
-	next := a.view(piece.Segment)
+	a := geom.AxisOf(whole.Segment)
+	next := a.LocalSegment(piece.Segment)
 	if max(math.Abs(next.A.Y), math.Abs(next.B.Y)) > s.slackM(whole) || next.B.X-next.A.X < 0.9*piece.Length() ||
 		!s.alikeInWidth(whole.widthM, piece.widthM) {
 		return false
@@ -136,16 +136,16 @@ func (s *sheet) continues(whole, piece stroke) bool {
 	gap := geom.Segment{}
 	switch {
 	case next.A.X > whole.Length():
-		gap = geom.Segment{A: whole.B, B: a.point(next.A.X, next.A.Y)}
+		gap = geom.Segment{A: whole.B, B: a.Point(next.A.X, next.A.Y)}
 	case next.B.X < 0:
-		gap = geom.Segment{A: whole.A, B: a.point(next.B.X, next.B.Y)}
+		gap = geom.Segment{A: whole.A, B: a.Point(next.B.X, next.B.Y)}
 	}
 	if gap.Length() < 2*s.grainM {
 		return true
 	}
 	// A hairline across a doorway must not join two solid walls.
 	return gap.Length() <= s.atLeast(0.8, 12) && s.inkedShare(gap, 0.8*s.grainM) >= leastInked &&
-		s.meanDarkness(axisOf(gap).stretch(0, gap.Length(), whole.widthM/4)) > 0.5*whole.inkM/(whole.widthM+s.grainM)
+		s.meanDarkness(geom.AxisOf(gap).Stretch(0, gap.Length(), whole.widthM/4)) > 0.5*whole.inkM/(whole.widthM+s.grainM)
 }
 
 func (k stroke) line() geom.Segment { return k.Segment }

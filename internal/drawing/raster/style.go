@@ -82,7 +82,7 @@ func (s *sheet) measureRuns(bars []bar) {
 	for i, b := range bars {
 		for end := 0; end < 2 && b.heavy; end++ {
 			from := b.outward(end)
-			for _, j := range index.Along(nil, from.stretch(0, min(windowM, 3*b.Length()), 0), s.atLeast(0.3, 2)) {
+			for _, j := range index.Along(nil, from.Stretch(0, min(windowM, 3*b.Length()), 0), s.atLeast(0.3, 2)) {
 				if j != i && bars[j].heavy && runs.of(i) != runs.of(j) && s.runsOn(b, from, bars[j]) {
 					runs.unite(i, j)
 				}
@@ -95,15 +95,15 @@ func (s *sheet) measureRuns(bars []bar) {
 }
 
 // runsOn reports whether the next bar continues the end of a bar.
-func (s *sheet) runsOn(b bar, end axis, next bar) bool {
+func (s *sheet) runsOn(b bar, end geom.Axis, next bar) bool {
 	const junctionM, mostSine, mostInkRatio, linedFrom = 0.4, 0.42, 2.5, 0.95
-	at, turn := end.view(next.Segment).A, sine(b.Segment, next.Segment)
+	at, turn := end.LocalSegment(next.Segment).A, sine(b.Segment, next.Segment)
 	thicknessM := max(b.thicknessM, next.thicknessM)
 	if turn > mostSine || at.X < -junctionM || math.Abs(at.Y) > thicknessM/2+s.grainM+max(0, at.X)*turn {
 		return false
 	}
 	lined := func() bool {
-		return s.linedShare(geom.Segment{A: end.origin, B: end.point(at.X, at.Y)}, thicknessM) > linedFrom
+		return s.linedShare(geom.Segment{A: end.Origin, B: end.Point(at.X, at.Y)}, thicknessM) > linedFrom
 	}
 	if at.X < s.atLeast(junctionM/2, 2) || at.X < junctionM && (min(b.Length(), next.Length()) > 2*junctionM || lined()) {
 		return ratio(b.inkM, next.inkM) < mostInkRatio && (turn < parallelSine/2 || ratio(b.thicknessM+s.grainM, next.thicknessM+s.grainM) < 1.5)

@@ -14,13 +14,13 @@ const (
 
 // swing is the arc of a door. It starts where the axis points, and turns to one side (1 or -1).
 type swing struct {
-	hinge         axis
+	hinge         geom.Axis
 	radiusM, side float64
 }
 
 func (w swing) spoke(radians float64) geom.Point {
 	sin, cos := math.Sincos(radians)
-	return w.hinge.along.Scale(cos).Add(w.hinge.across().Scale(w.side * sin))
+	return w.hinge.Along.Scale(cos).Add(w.hinge.Across().Scale(w.side * sin))
 }
 
 // bareShare returns the share of a swing's arc that has no ink. It stops counting once that is more than enough.
@@ -28,7 +28,7 @@ func (s *sheet) bareShare(w swing, enough float64) (bare float64) {
 	const samples, first, last, scatter = 29, 0.2, 1.3, 12 // radians; scattered samples end a hopeless search sooner
 	for i := 0; i < samples && bare <= enough; i++ {
 		spoke := w.spoke(first + (last-first)*float64(i*scatter%samples)/(samples-1))
-		if !s.inkNear(w.hinge.origin.Add(spoke.Scale(w.radiusM)), spoke, s.atLeast(0.02, 0.7)) {
+		if !s.inkNear(w.hinge.Origin.Add(spoke.Scale(w.radiusM)), spoke, s.atLeast(0.02, 0.7)) {
 			bare += 1.0 / samples
 		}
 	}
@@ -36,7 +36,7 @@ func (s *sheet) bareShare(w swing, enough float64) (bare float64) {
 }
 
 // findSwing looks for a lone arc round a hinge, with a radius between two lengths.
-func (s *sheet) findSwing(hinge axis, leastM, mostM, side float64) (swing, bool) {
+func (s *sheet) findSwing(hinge geom.Axis, leastM, mostM, side float64) (swing, bool) {
 	const mostBare, leastBareBeside = 0.05, 0.55
 	clearM := s.atLeast(0.11, 2.5)
 	for radiusM := max(leastM, narrowestLeafM); radiusM <= min(mostM, widestLeafM); radiusM += s.atLeast(0.025, 0.6) {
@@ -57,8 +57,8 @@ func (s *sheet) swingOf(b bar) (swing, bool) {
 	for _, leaf := range []geom.Segment{b.Segment, {A: b.B, B: b.A}} {
 		for _, side := range []float64{1, -1} {
 			for _, backM := range []float64{0, slackM, -slackM, 2 * slackM} {
-				hinge := axisOf(leaf)
-				hinge.origin = hinge.point(-backM, 0)
+				hinge := geom.AxisOf(leaf)
+				hinge.Origin = hinge.Point(-backM, 0)
 				if w, ok := s.findSwing(hinge, b.Length()+backM-slackM/2, b.Length()+backM+slackM, side); ok {
 					return w, true
 				}
@@ -73,10 +73,10 @@ func withoutArcs(bars []bar, swings []swing, slackM float64) (kept []bar) {
 	index, isArc := geom.NewIndex(segmentsOf(bars)), make([]bool, len(bars))
 	for _, w := range swings {
 		on := func(p geom.Point) bool {
-			at := w.hinge.local(p)
+			at := w.hinge.Local(p)
 			return math.Abs(at.Length()-w.radiusM) < 1.5*slackM && at.X > -slackM && w.side*at.Y > -slackM
 		}
-		for _, j := range index.Near(nil, w.hinge.origin, w.radiusM+slackM) {
+		for _, j := range index.Near(nil, w.hinge.Origin, w.radiusM+slackM) {
 			b := bars[j]
 			isArc[j] = isArc[j] || b.form == single && b.thicknessM < 1.5*slackM && on(b.A) && on(b.B) && on(b.At(0.5))
 		}
@@ -111,11 +111,11 @@ func (s *sheet) hasSwing(gap geom.Segment, thicknessM float64) bool {
 		leastShare = 0.42
 	}
 	for _, shut := range []geom.Segment{gap, {A: gap.B, B: gap.A}} {
-		a := axisOf(shut)
+		a := geom.AxisOf(shut)
 		for _, side := range []float64{1, -1} {
 			for _, hinge := range []geom.Point{{}, {Y: thicknessM / 2}, {X: frameM}, {X: frameM, Y: thicknessM / 2}, {Y: -thicknessM / 2}} {
-				w, ok := s.findSwing(axis{a.point(hinge.X, side*hinge.Y), a.along}, leastShare*widthM, 1.1*widthM, side)
-				if ok && s.inkedShare(geom.Segment{A: w.hinge.origin, B: w.hinge.point(0, side*w.radiusM)}, s.atLeast(frameM, 1)) > 0.8 {
+				w, ok := s.findSwing(geom.Axis{Origin: a.Point(hinge.X, side*hinge.Y), Along: a.Along}, leastShare*widthM, 1.1*widthM, side)
+				if ok && s.inkedShare(geom.Segment{A: w.hinge.Origin, B: w.hinge.Point(0, side*w.radiusM)}, s.atLeast(frameM, 1)) > 0.8 {
 					return true
 				}
 			}
@@ -140,8 +140,8 @@ func (n network) withDoors(swings []swing) []bar {
 	for _, w := range swings {
 		// Either line of a swing may be the leaf: the other is the door, shut.
 		for _, radians := range []float64{math.Pi / 2, 0} {
-			hinge, hinged := jamb(w.hinge.origin)
-			latch, latched := jamb(w.hinge.origin.Add(w.spoke(radians).Scale(w.radiusM)))
+			hinge, hinged := jamb(w.hinge.Origin)
+			latch, latched := jamb(w.hinge.Origin.Add(w.spoke(radians).Scale(w.radiusM)))
 			shut := geom.Segment{A: hinge, B: latch}
 			if hinged && latched && shut.Length() > narrowestLeafM && len(n.index.Near(nil, shut.At(0.5), clearM)) == 0 {
 				doors = append(doors, bar{Segment: shut, form: door, thicknessM: thickestLeafM, inkM: thickestLeafM, belief: belief, alone: true, swung: true})

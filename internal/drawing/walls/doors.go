@@ -139,14 +139,14 @@ func fitDoor(d line, walls []line, g *grid) (line, int) {
 		marginM := w.thicknessM/2 + 0.2
 		tipAtWall = tipAtWall || w.Distance(d.B) < marginM+0.1
 		f := w.frame()
-		a, b := f.local(d.A), f.local(d.B)
+		a, b := f.Local(d.A), f.Local(d.B)
 		distanceM := min(w.Distance(d.A), w.Distance(d.B))
-		if !parallel(d.direction(), f.along) || math.Abs(a.Y) > marginM || distanceM > marginM+0.2 {
+		if !parallel(d.direction(), f.Along) || math.Abs(a.Y) > marginM || distanceM > marginM+0.2 {
 			continue
 		}
 		inGap = inGap && w.Distance(d.At(0.5)) > marginM
 		if distanceM < nearestM {
-			nearestM, fitted.Segment = distanceM, geom.Segment{A: f.point(a.X, 0), B: f.point(b.X, 0)}
+			nearestM, fitted.Segment = distanceM, geom.Segment{A: f.Point(a.X, 0), B: f.Point(b.X, 0)}
 		}
 	}
 	switch {

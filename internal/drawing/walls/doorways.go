@@ -38,7 +38,7 @@ func (e *effort) emptyDoorways(lines []line) (doors []line) {
 			continue
 		}
 		if aheadM := n.wallAhead(end); aheadM <= widestAtCornerM+lines[end/2].thicknessM/2 {
-			shut(end, n.outward(end).point(aheadM, 0))
+			shut(end, n.outward(end).Point(aheadM, 0))
 		}
 	}
 	// Two walls that stop short of one corner leave one doorway, not two.
@@ -54,9 +54,9 @@ func (e *effort) emptyDoorways(lines []line) (doors []line) {
 // wallAhead returns how far from an end the first line lies across its way, or infinity beyond a doorway's width.
 func (n *network) wallAhead(end int) float64 {
 	f, nearestM := n.outward(end), math.Inf(1)
-	for _, j := range n.grid.near(geom.Segment{A: f.origin, B: f.point(widestDoorwayM, 0)}, joinedM) {
-		a, b := f.local(n.lines[j].A), f.local(n.lines[j].B)
-		if parallel(f.along, n.lines[j].direction()) || min(a.Y, b.Y) > joinedM || max(a.Y, b.Y) < -joinedM {
+	for _, j := range n.grid.near(geom.Segment{A: f.Origin, B: f.Point(widestDoorwayM, 0)}, joinedM) {
+		a, b := f.Local(n.lines[j].A), f.Local(n.lines[j].B)
+		if parallel(f.Along, n.lines[j].direction()) || min(a.Y, b.Y) > joinedM || max(a.Y, b.Y) < -joinedM {
 			continue
 		}
 		if aheadM := a.X + (b.X-a.X)*a.Y/(a.Y-b.Y); aheadM > joinedM {

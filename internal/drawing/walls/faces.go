@@ -57,12 +57,12 @@ func neighbours(g *grid, faces []line, self int, widestM float64) []neighbour {
 	found := []neighbour{{Segment: geom.Segment{B: geom.Point{X: lengthM}}, source: &faces[self]}}
 	for _, j := range g.near(face.Segment, thickestM) {
 		other := &faces[j]
-		local := f.localSegment(other.Segment)
+		local := f.LocalSegment(other.Segment)
 		fromM, toM := max(local.A.X, 0), min(local.B.X, lengthM)
-		if j == self || toM-fromM < 0.005 || !parallel(f.along, other.direction()) {
+		if j == self || toM-fromM < 0.005 || !parallel(f.Along, other.direction()) {
 			continue
 		}
-		first, last := offsetAt(local, fromM), offsetAt(local, toM)
+		first, last := local.YAt(fromM), local.YAt(toM)
 		apartM := math.Abs(first+last) / 2
 		// The two ends of a short pier face each other too, but are shorter than the distance between them.
 		longEnough := func(l *line) bool { return l.smooth && widestM <= usualM || l.Length() >= 0.8*min(apartM, widestM) }
@@ -96,7 +96,7 @@ func advance(cut, ahead []neighbour, alongM float64) (moved, stillAhead []neighb
 	}
 	cut = slices.DeleteFunc(cut, func(n neighbour) bool { return n.B.X < alongM })
 	for i := range cut {
-		cut[i].offsetM = offsetAt(cut[i].Segment, alongM)
+		cut[i].offsetM = cut[i].YAt(alongM)
 	}
 	slices.SortFunc(cut, func(a, b neighbour) int { return cmp.Compare(a.offsetM, b.offsetM) })
 	return cut, ahead
@@ -156,7 +156,7 @@ func wallAround(cut []neighbour, own int, widestM float64) []neighbour {
 func centreLine(face line, wall []neighbour, fromM, toM float64) line {
 	f, right, left := face.frame(), wall[0], wall[len(wall)-1]
 	middle := func(alongM float64) geom.Point {
-		return f.point(alongM, (offsetAt(right.Segment, alongM)+offsetAt(left.Segment, alongM))/2)
+		return f.Point(alongM, (right.Segment.YAt(alongM)+left.Segment.YAt(alongM))/2)
 	}
 	centre := face
 	centre.Segment, centre.thicknessM = geom.Segment{A: middle(fromM), B: middle(toM)}, max(widthM(wall), face.thicknessM)

@@ -47,11 +47,11 @@ func (e *effort) lendFaces(walls, unnamed []line) {
 		}
 		f := l.frame()
 		for _, j := range g.near(l.Segment, heaviestM) {
-			face := f.localSegment(unnamed[j].Segment)
+			face := f.LocalSegment(unnamed[j].Segment)
 			apartM, coverM := (face.A.Y+face.B.Y)/2, min(face.B.X, l.Length())-max(face.A.X, 0)
 			akin := unnamed[j].layer == l.layer || l.guessed && !unnamed[j].dashed
 			if akin && math.Abs(face.A.Y-face.B.Y) < thinnestM && math.Abs(apartM) > joinedM && math.Abs(apartM) < heaviestM && coverM > leastCover*l.Length() {
-				walls[i].A, walls[i].B, walls[i].thicknessM = f.point(0, apartM/2), f.point(l.Length(), apartM/2), math.Abs(apartM)
+				walls[i].A, walls[i].B, walls[i].thicknessM = f.Point(0, apartM/2), f.Point(l.Length(), apartM/2), math.Abs(apartM)
 				break
 			}
 		}

@@ -34,8 +34,8 @@ func (n *network) at(end int) *geom.Point {
 }
 
 // outward is the frame that looks out of a line's end.
-func (n *network) outward(end int) frame {
-	return frame{*n.at(end), n.lines[end/2].direction().Scale(float64(2*(end%2) - 1))}
+func (n *network) outward(end int) geom.Axis {
+	return geom.Axis{Origin: *n.at(end), Along: n.lines[end/2].direction().Scale(float64(2*(end%2) - 1))}
 }
 
 // attached reports whether an end touches another line that passes the test.
@@ -86,12 +86,12 @@ func (n *network) facingEnds(widestGapM func(a, b int) float64, searchM float64)
 			continue
 		}
 		from := n.outward(a)
-		for _, j := range n.grid.near(geom.Segment{A: from.origin, B: from.point(searchM, 0)}, usualM) {
+		for _, j := range n.grid.near(geom.Segment{A: from.Origin, B: from.Point(searchM, 0)}, usualM) {
 			for b := 2 * j; b < 2*j+2 && j > a/2; b++ {
 				to := n.outward(b)
-				ahead, back := from.local(to.origin), to.local(from.origin)
+				ahead, back := from.Local(to.Origin), to.Local(from.Origin)
 				overlapM := min(reachM, n.lines[a/2].Length()/3, n.lines[j].Length()/3)
-				if !n.joined[b] && from.along.Dot(to.along) < -0.9 && ahead.X > -overlapM && ahead.X < widestGapM(a, b) &&
+				if !n.joined[b] && from.Along.Dot(to.Along) < -0.9 && ahead.X > -overlapM && ahead.X < widestGapM(a, b) &&
 					min(math.Abs(ahead.Y), math.Abs(back.Y)) < touching(n.lines[a/2], n.lines[j])+0.05 {
 					pairs = append(pairs, endPair{a, b, ahead.Length()})
 				}
@@ -117,7 +117,7 @@ func (n *network) continueLine(fixed, moved int) (link []line) {
 		fixed, moved = moved, fixed
 	}
 	l, f, target := n.lines[moved/2], n.outward(moved), *n.at(fixed)
-	step := f.local(target)
+	step := f.Local(target)
 	if math.Abs(step.Y) < 0.05 || l.smooth || isOpening(moved) && l.Length() < 4 {
 		if target.Distance(*n.at(moved ^ 1)) > 0.01 {
 			*n.at(moved) = target
@@ -125,7 +125,7 @@ func (n *network) continueLine(fixed, moved int) (link []line) {
 		return nil
 	}
 	if step.X > -l.Length()/2 {
-		*n.at(moved) = f.point(step.X, 0)
+		*n.at(moved) = f.Point(step.X, 0)
 	}
 	l.Segment = geom.Segment{A: *n.at(moved), B: target}
 	return []line{l}
@@ -134,16 +134,16 @@ func (n *network) continueLine(fixed, moved int) (link []line) {
 // meetCrossWall lengthens or trims a line to the centre of the wall that it runs into.
 func (n *network) meetCrossWall(end int) {
 	l, f := n.lines[end/2], n.outward(end)
-	best, bestCost := f.origin, math.Inf(1)
-	for _, j := range n.grid.around(f.origin, n.reachM[end]+thickestM) {
+	best, bestCost := f.Origin, math.Inf(1)
+	for _, j := range n.grid.around(f.Origin, n.reachM[end]+thickestM) {
 		other := n.lines[j]
-		sine := math.Abs(f.along.Cross(other.direction()))
+		sine := math.Abs(f.Along.Cross(other.direction()))
 		if j == end/2 || sine < 0.2 {
 			continue
 		}
 		share := other.ShareAt(l.Segment)
 		crossing := other.At(share)
-		aheadM, pastEndM := f.local(crossing).X, other.Distance(crossing)
+		aheadM, pastEndM := f.Local(crossing).X, other.Distance(crossing)
 		otherEnd := 2*j + int(max(0, min(1, math.Round(share))))
 		sine = max(sine, 0.5)
 		if aheadM > max(n.reachM[end], l.thicknessM)+other.thicknessM/2/sine || aheadM < -min(other.thicknessM/2/sine+0.1, l.Length()/2) ||
@@ -164,15 +164,15 @@ func (n *network) linkLooseEnds() (links []line) {
 			continue
 		}
 		l, f := n.lines[end/2], n.outward(end)
-		best, bestM, bestLine := f.origin, math.Inf(1), 0
-		for _, j := range n.grid.around(f.origin, thickestM) {
-			p := n.lines[j].Nearest(f.origin)
-			distanceM := p.Distance(f.origin)
+		best, bestM, bestLine := f.Origin, math.Inf(1), 0
+		for _, j := range n.grid.around(f.Origin, thickestM) {
+			p := n.lines[j].Nearest(f.Origin)
+			distanceM := p.Distance(f.Origin)
 			withinM := touching(l, n.lines[j]) + 0.1
-			if l.thicknessM > heaviestM && !parallel(f.along, n.lines[j].direction()) {
+			if l.thicknessM > heaviestM && !parallel(f.Along, n.lines[j].direction()) {
 				withinM = max(withinM, math.Sqrt2*l.thicknessM) // across the corner of a thick wall, where only its outer faces are drawn
 			}
-			if distanceM < min(bestM, withinM) && f.local(p).X > -0.05 && j != end/2 &&
+			if distanceM < min(bestM, withinM) && f.Local(p).X > -0.05 && j != end/2 &&
 				n.lines[j].Distance(*n.at(end ^ 1)) > 0.06 {
 				best, bestM, bestLine = p, distanceM, j
 			}
@@ -180,7 +180,7 @@ func (n *network) linkLooseEnds() (links []line) {
 		for other := 2 * bestLine; other < 2*bestLine+2; other++ {
 			n.joined[other] = n.joined[other] || n.at(other).Distance(best) < 0.06
 		}
-		l.Segment = geom.Segment{A: f.origin, B: best}
+		l.Segment = geom.Segment{A: f.Origin, B: best}
 		links = append(links, l)
 	}
 	return links

@@ -30,39 +30,13 @@ const (
 
 func (l line) direction() geom.Point { return l.B.Sub(l.A).Scale(1 / l.Length()) }
 
-func (l line) frame() frame { return frame{l.A, l.direction()} }
+func (l line) frame() geom.Axis { return geom.AxisOf(l.Segment) }
 
 // between returns the stretch of the line between two distances from A.
 func (l line) between(fromM, toM float64) line {
 	f := l.frame()
-	l.Segment = geom.Segment{A: f.point(fromM, 0), B: f.point(toM, 0)}
+	l.Segment = geom.Segment{A: f.Point(fromM, 0), B: f.Point(toM, 0)}
 	return l
-}
-
-// frame measures along a line (X) and to its left (Y).
-type frame struct{ origin, along geom.Point }
-
-func (f frame) local(p geom.Point) geom.Point {
-	p = p.Sub(f.origin)
-	return geom.Point{X: f.along.Dot(p), Y: f.along.Cross(p)}
-}
-
-func (f frame) point(alongM, leftM float64) geom.Point {
-	return f.origin.Add(f.along.Scale(alongM)).Add(geom.Point{X: -f.along.Y, Y: f.along.X}.Scale(leftM))
-}
-
-// localSegment returns s in the frame, running forwards.
-func (f frame) localSegment(s geom.Segment) geom.Segment {
-	a, b := f.local(s.A), f.local(s.B)
-	if b.X < a.X {
-		a, b = b, a
-	}
-	return geom.Segment{A: a, B: b}
-}
-
-// offsetAt returns how far to the left a local segment passes.
-func offsetAt(local geom.Segment, alongM float64) float64 {
-	return local.At((alongM - local.A.X) / (local.B.X - local.A.X)).Y
 }
 
 // parallel allows for the facets of two curves that were cut up differently: about 11 degrees.

@@ -65,7 +65,7 @@ func outerBox(lines []line, within geom.Box) geom.Box {
 			continue
 		}
 		for _, alongM := range []float64{0, l.Length()} {
-			box = box.Extend(l.frame().point(alongM, l.thicknessM/2)).Extend(l.frame().point(alongM, -l.thicknessM/2))
+			box = box.Extend(l.frame().Point(alongM, l.thicknessM/2)).Extend(l.frame().Point(alongM, -l.thicknessM/2))
 		}
 	}
 	return box

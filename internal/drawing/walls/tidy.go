@@ -28,7 +28,7 @@ func (e *effort) weld(lines []line, gapM float64, slackM func(long, short line) 
 				if j <= i || taken[j] {
 					continue
 				}
-				short := f.localSegment(lines[j].Segment)
+				short := f.LocalSegment(lines[j].Segment)
 				if short.A.X > toM+gapM || short.B.X < fromM-gapM ||
 					max(math.Abs(short.A.Y), math.Abs(short.B.Y)) > slackM(long, lines[j]) {
 					continue
@@ -121,7 +121,7 @@ type span struct{ fromM, toM float64 }
 // within returns the stretch of l that lies in the rectangle round other's centre line.
 func within(l, other line, besideM, beyondM float64) (span, bool) {
 	f := other.frame()
-	a, b := f.local(l.A), f.local(l.B)
+	a, b := f.Local(l.A), f.Local(l.B)
 	from, to := 0.0, 1.0
 	for _, axis := range [][4]float64{{a.X, b.X, -beyondM, other.Length() + beyondM}, {a.Y, b.Y, -besideM, besideM}} {
 		start, change, low, high := axis[0], axis[1]-axis[0], axis[2], axis[3]

@@ -109,7 +109,7 @@ func nearestParallel(drawn []strokes.Stroke, self int) float64 {
 	f, length := line{Segment: s.Segment}.frame(), s.Length()
 	nearest := math.Inf(1)
 	for _, other := range drawn {
-		a, b := f.local(other.A), f.local(other.B)
+		a, b := f.Local(other.A), f.Local(other.B)
 		if a.X > b.X {
 			a, b = b, a
 		}
