@@ -77,6 +77,23 @@ func TestDiagnosis(t *testing.T) {
 	}
 }
 
+func TestALossEverywherePointsToTheSourceOrTheReceiver(t *testing.T) {
+	l := lay(t, "")
+	system := systemIn(l, 0, -38, 8, site.Place{X: 12, Y: 10}, site.Place{X: 38, Y: 30}) // -75 dBm everywhere
+	system.Unproven, system.Bands[0].Errors.WholeDB = true, 10
+	for levelDBm, want := range map[float64]bool{-90: true, -83: true, -78: false} {
+		test := &Test{}
+		for _, cell := range l.Route() {
+			test.Readings = append(test.Readings, at(cell.At.X, cell.At.Y, levelDBm))
+		}
+		r := l.Judge(test)
+		must(0, r.Diagnose(t.Context(), system))(t)
+		if text := r.Diagnosis.Text[0]; (strings.Contains(text, "the source") && strings.Contains(text, "the receiver")) != want {
+			t.Errorf("at %g dBm: %s", levelDBm, text)
+		}
+	}
+}
+
 // With a level that does not fall with distance, every cell fails on its own with one chance, which is binomial.
 func TestChanceOfPassingEqualsTheBinomial(t *testing.T) {
 	const sigmaDB = 6

@@ -11,13 +11,37 @@ import (
 // clearOdds are those from which a fault is named without a word of doubt.
 const clearOdds = 20
 
+// receiverSetUp is what lowers every reading, just as a weak source does.
+const receiverSetUp = "the receiver's set-up: its antenna, cable, attenuator and bandwidth"
+
+// lowEverywhere reports whether the levels are well under the prediction in the mean, and nearly all by half as much.
+func (c *comparison) lowEverywhere(meanErrorDB float64) bool {
+	const leastDB, leastShare = 2 * offsetDB, 0.8
+	var compared, low float64
+	for _, cell := range c.cells {
+		if cell.Count > 0 && cell.PredictedDBm != nil {
+			if compared++; cell.LevelDBm == nil || *cell.LevelDBm-*cell.PredictedDBm < meanErrorDB/2 {
+				low++
+			}
+		}
+	}
+	return meanErrorDB <= -leastDB && low >= leastShare*compared
+}
+
 // explain puts a diagnosis into sentences that a client can read.
 func (r *Result) explain(d *Diagnosis, c *comparison, system *System) (text []string) {
 	failed := c.failed()
 	for _, suspect := range d.Blamed {
 		text = append(text, suspect.explain(len(failed)))
 	}
-	if len(d.Blamed) == 0 && r.LevelsFail() {
+	switch {
+	case len(d.Blamed) > 0:
+	case c.lowEverywhere(d.MeanErrorDB):
+		text = append(text, fmt.Sprintf("The whole system reads about %.0f dB under its prediction. Check the source and its trunk cable, and %s.", -d.MeanErrorDB, receiverSetUp))
+		if r.LevelsFail() {
+			text = append(text, "If those are sound, the prediction was too high. "+r.remedy(d, failed))
+		}
+	case r.LevelsFail():
 		text = append(text, "The readings single out no part of the system as dead or weak. "+r.remedy(d, failed))
 	}
 	if d.Cells > 0 {
@@ -40,6 +64,9 @@ func (s Suspect) explain(failed int) string {
 	}
 	if s.Kind == "branch" {
 		name, check = fmt.Sprintf("%s, which feeds %s,", name, words.First(4, s.Antennas)), "it and its connectors"
+	}
+	if s.Kind == "branch" && s.ID == sourceID {
+		check += ", and " + receiverSetUp
 	}
 	text := fmt.Sprintf("The readings are best explained by %s being %s. Check %s.", name, state, check)
 	if s.Odds < clearOdds {

@@ -64,6 +64,8 @@ type GridResult struct {
 	Allowed int           `json:"allowed_failures"`
 	Failed  int           `json:"failed"`
 	Results []CellResult  `json:"points"`
+
+	touch string // the labels of two failed cells that touch, where the rules mind that
 }
 
 // CellResult is a cell with its readings. A nil value was not measured.
@@ -87,6 +89,8 @@ type CellResult struct {
 	PredictedDBm *float64 `json:"predicted_dbm,omitempty"`
 
 	Readings []*surveys.Reading `json:"-"`
+
+	severalCarriers bool
 }
 
 // Deciding returns the grid that decides the floor.
@@ -188,7 +192,11 @@ func (l *Layout) judgeGrid(g *Grid, sorted byCell, band site.Band, retestAfter i
 		})
 	}
 	t := g.tally(func(cell int) State { return r.Results[cell].State })
-	r.Verdict, r.Failed, r.Why = g.verdict(t, retestAfter), t.failed, r.why(t)
+	if t.touching != nil {
+		r.touch = r.Results[t.touching[0]].Label + " and " + r.Results[t.touching[1]].Label
+	}
+	r.Verdict, r.Failed = g.verdict(t, retestAfter), t.failed
+	r.Why = r.why(t)
 	return r
 }
 
@@ -196,7 +204,7 @@ func (l *Layout) judgeCell(cell *Cell, readings []*surveys.Reading, band site.Ba
 	c := CellResult{Cell: cell, Point: cell.Name, X: cell.At.X, Y: cell.At.Y, NeededDBm: l.neededDBm(cell, band), Readings: readings}
 	c.NeededUplinkDBm = c.NeededDBm
 	override(&c.NeededUplinkDBm, l.Rules.UplinkDBm)
-	c.average()
+	c.averageWeakest(band)
 	var faults []string
 	switch {
 	case c.Count > 0 && c.LevelDBm == nil:
@@ -256,7 +264,7 @@ func meanDBm(levelsDBm []float64) *float64 {
 	return new(math.Round(power.MeanDBm(levelsDBm)*scale) / scale)
 }
 
-// HasLevel is false for a row that gives only an uplink level or a voice quality.
+// HasLevel is false for a row that counts only for its uplink level or its voice quality.
 func HasLevel(r *surveys.Reading) bool { return !math.IsNaN(r.LevelDBm) }
 
 // IsotropicDBm returns a reading's level without its antenna's gain and its cable's loss.

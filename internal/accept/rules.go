@@ -99,15 +99,19 @@ func (l *Layout) RulesInWords() []Rule {
 		size = fmt.Sprintf(", or more to keep each within %g m", r.MaxCellM)
 	}
 	add("Grid", "%s on each floor%s", words.Count(r.Cells, "cell"), size)
+	touching, either := touchingInWords(r), ""
+	if !r.AdjacentFailures && r.Retest.AfterFailures > 1 {
+		touching, either = touching+", on the grid that decides", ", touching or not"
+	}
 	if r.CoveragePercent != 0 {
-		add("Failures", "%g%% of a floor's cells must pass; %s", r.CoveragePercent, touchingInWords(r))
+		add("Failures", "%g%% of a floor's cells must pass; %s", r.CoveragePercent, touching)
 	} else {
-		add("Failures", "%d allowed on each floor; %s", r.AllowedFailures, touchingInWords(r))
+		add("Failures", "%d allowed on each floor; %s", r.AllowedFailures, touching)
 	}
 	if r.Retest.AfterFailures == 0 {
 		add("Retest", "none")
 	} else {
-		add("Retest", "after exactly %s, on %d cells, of which %d may fail", words.Count(r.Retest.AfterFailures, "failure"), r.Retest.Cells, r.Retest.AllowedFailures)
+		add("Retest", "after exactly %s%s, on %d cells, of which %d may fail", words.Count(r.Retest.AfterFailures, "failure"), either, r.Retest.Cells, r.Retest.AllowedFailures)
 	}
 	if l.hasCritical() {
 		add("Critical", "a point for each %g m² of a critical area; %g%% must pass, unless the area has its own share", r.CriticalCellM2, r.CriticalPercent)

@@ -164,25 +164,3 @@ func (s *sorter) warnings() (warnings []string) {
 	}
 	return warnings
 }
-
-// doubts are about how the readings were taken.
-func (r *Result) doubts() (warnings []string) {
-	deaf, mixed := 0, false
-	for _, f := range r.Floors {
-		for _, g := range f.Grids() {
-			for _, c := range g.Results {
-				if c.State == Failed && slices.ContainsFunc(c.Readings, func(r *surveys.Reading) bool { return r.BelowFloor && IsotropicDBm(r) > c.NeededDBm }) {
-					deaf++
-				}
-				mixed = mixed || slices.ContainsFunc(c.Readings, func(r *surveys.Reading) bool { return r.Tx != c.Readings[0].Tx })
-			}
-		}
-	}
-	if deaf > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s failed below a noise floor that is above the level needed, and may be covered; read again with a narrower --rbw or a better antenna", words.Count(deaf, "cell")))
-	}
-	if mixed {
-		warnings = append(warnings, "some cells have readings under several names in the column tx; they are averaged as one system's")
-	}
-	return warnings
-}

@@ -21,6 +21,8 @@ const (
 	unprovenOffsetDB = 6
 	// furtherDB is the drop at which a level's variance has doubled, as it then comes by longer paths.
 	furtherDB = 25
+	// sourceID is the suspect that feeds every antenna.
+	sourceID = "source"
 )
 
 // faultLosses are the faults that are tried, each with its chance among them.
@@ -124,7 +126,7 @@ func groupsOf(system *System) (groups []group) {
 	for a, id := range system.IDs {
 		groups, all = append(groups, group{Suspect{ID: id, Kind: "antenna", Name: "antenna " + id}, []int{a}, 1}), append(all, a)
 	}
-	whole := Branch{ID: "source", Name: "the source or its main cable", Antennas: all}
+	whole := Branch{ID: sourceID, Name: "the source or its main cable", Antennas: all}
 	for _, branch := range append([]Branch{whole}, system.Branches...) {
 		antennas := slices.Sorted(slices.Values(branch.Antennas))
 		if len(antennas) > 1 && !slices.ContainsFunc(groups, func(g group) bool { return slices.Equal(g.antennas, antennas) }) {

@@ -92,8 +92,8 @@ func (r *GridResult) why(t tally) string {
 	if t.failed > 0 {
 		text += ": " + which(Failed)
 	}
-	if t.touching != nil && t.failed <= r.Allowed {
-		text += fmt.Sprintf("; %s and %s touch", r.Results[t.touching[0]].Label, r.Results[t.touching[1]].Label)
+	if r.touch != "" && (t.failed <= r.Allowed || r.Verdict != proof.Fail) {
+		text += "; " + r.touch + " touch"
 	}
 	switch unread := len(labels[Unread]); {
 	case unread == t.cells:

@@ -2,7 +2,9 @@ package project
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -13,6 +15,7 @@ import (
 	"github.com/wallfit/wallfit/internal/base/atomicfile"
 	"github.com/wallfit/wallfit/internal/base/fault"
 	"github.com/wallfit/wallfit/internal/base/progress"
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/model/bandname"
 	"github.com/wallfit/wallfit/internal/report/letterhead"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -20,6 +23,9 @@ import (
 
 // AcceptanceFile says which test was last recorded, for the report to show.
 const AcceptanceFile = "acceptance.json"
+
+// PracticeName is the folder, inside a project, that holds a practice walk.
+const PracticeName = "practice"
 
 // AcceptOptions say what to judge. Only Table is needed. The json tags are the keys of acceptance.json.
 type AcceptOptions struct {
@@ -87,11 +93,29 @@ func (p *Project) tablePath(given string) string {
 	if info, err := os.Stat(given); err == nil && !info.IsDir() {
 		return given
 	}
-	name := strings.TrimSuffix(strings.TrimPrefix(filepath.ToSlash(given), "acceptance/"), ".csv")
-	if slices.ContainsFunc(accept.Names(p.Dir), func(known string) bool { return strings.EqualFold(known, name) }) {
+	if name, found := testIn(p.Dir, given); found {
 		return accept.PathOf(p.Dir, name)
 	}
 	return given
+}
+
+func testIn(dir, given string) (name string, found bool) {
+	name = strings.TrimSuffix(strings.TrimPrefix(filepath.ToSlash(given), "acceptance/"), ".csv")
+	return name, slices.ContainsFunc(accept.Names(dir), func(known string) bool { return strings.EqualFold(known, name) })
+}
+
+// readTable reads a table or a test. If there is none of that name, it says where the tests are.
+func (p *Project) readTable(given string, options accept.ReadOptions) (*accept.Test, error) {
+	path, practice := p.tablePath(given), p.Path(PracticeName)
+	if _, err := os.Stat(given); path == given && errors.Is(err, fs.ErrNotExist) {
+		if _, found := testIn(practice, given); found {
+			return nil, fault.At(given, 0, "is a practice walk, which is kept apart", fmt.Sprintf("to judge it, give %s as the project folder", practice))
+		}
+		if names := accept.Names(p.Dir); len(names) > 0 {
+			return nil, fault.At(given, 0, "no such file or test", "the project has "+words.First(5, names))
+		}
+	}
+	return accept.Read(path, p.Site, options)
 }
 
 func (p *Project) judgeTable(options AcceptOptions) (*accept.Result, error) {
@@ -105,12 +129,12 @@ func (p *Project) judgeTable(options AcceptOptions) (*accept.Result, error) {
 			bands = append(bands, band)
 		}
 	}
-	test, err := accept.Read(p.tablePath(options.Table), p.Site, options.Read)
+	test, err := p.readTable(options.Table, options.Read)
 	if err != nil {
 		return nil, err
 	}
 	if options.Retest != "" {
-		retest, err := accept.Read(p.tablePath(options.Retest), p.Site, options.Read)
+		retest, err := p.readTable(options.Retest, options.Read)
 		if err != nil {
 			return nil, err
 		}
@@ -121,6 +145,9 @@ func (p *Project) judgeTable(options AcceptOptions) (*accept.Result, error) {
 
 // diagnose only warns of a plan that cannot be used, as the verdict does not rest on it.
 func (p *Project) diagnose(ctx context.Context, result *accept.Result, design bool) error {
+	if !design {
+		result.Warnings = append(result.Warnings, p.staleFeedWarnings()...)
+	}
 	system, err := p.InstalledSystem(ctx, design)
 	if err == nil && system != nil {
 		err = result.Diagnose(ctx, system)

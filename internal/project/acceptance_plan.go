@@ -28,7 +28,7 @@ func (p *Project) InstalledSystem(ctx context.Context, design bool) (*accept.Sys
 		from = "the design"
 		plan, planErr = p.LoadDesign()
 	}
-	if design || fed != nil && (slices.Contains(fed.Stale, planInput) || len(fed.Bands) != len(p.Site.AllBands())) {
+	if design || fed != nil && p.outgrown(fed) {
 		fed, feedErr = nil, nil
 	}
 	switch err := cmp.Or(feedErr, planErr); {
@@ -54,6 +54,24 @@ func (p *Project) InstalledSystem(ctx context.Context, design bool) (*accept.Sys
 		return nil, err
 	}
 	return planning.systemOf(plan, from), nil
+}
+
+// outgrown reports whether a feed is for another plan, or for other bands.
+func (p *Project) outgrown(fed *StoredFeed) bool {
+	return slices.Contains(fed.Stale, planInput) || len(fed.Bands) != len(p.Site.AllBands())
+}
+
+// staleFeedWarnings says what InstalledSystem makes of a stale feed. One that cannot be read is its error.
+func (p *Project) staleFeedWarnings() []string {
+	fed, _ := p.LoadFeed()
+	switch {
+	case fed == nil:
+	case p.outgrown(fed):
+		return []string{cmp.Or(fed.StaleWarning(), FeedFile+" is for other bands") + "; its powers and branches are left out of the comparison, so run `wallfit feed` again"}
+	case len(fed.Stale) > 0:
+		return []string{fed.StaleWarning() + "; the test is still set beside its powers, so run `wallfit feed` again if they have changed"}
+	}
+	return nil
 }
 
 // fedSystem has the powers that the feed delivers, and its branches.

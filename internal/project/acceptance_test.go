@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/wallfit/wallfit/internal/radio/power"
@@ -61,5 +62,11 @@ func TestADeadBranchOfTheFeedIsNamed(t *testing.T) {
 	}
 	if tried == 0 {
 		t.Errorf("the feed has only the branches %v", system.Branches)
+	}
+	succeed(t, os.WriteFile(p.Path("site.yaml"), []byte(fedCorridor+"bands: [{name: low, frequency_mhz: 900}]\n"), 0o666))
+	accepted, err := mustOpen(t, dir).Accept(t.Context(), AcceptOptions{Table: p.Path("levels.csv"), NoRecord: true})
+	succeed(t, err)
+	if said := strings.Join(accepted.Warnings, "\n"); !strings.Contains(said, FeedFile) || !strings.Contains(said, "left out") {
+		t.Errorf("with a stale feed, the warnings are %q", said)
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/wallfit/wallfit/internal/base/atomicfile"
 	"github.com/wallfit/wallfit/internal/base/fault"
+	"github.com/wallfit/wallfit/internal/project"
 	"github.com/wallfit/wallfit/internal/simulate"
 	"github.com/wallfit/wallfit/internal/simulate/scratch"
 	"github.com/wallfit/wallfit/surveys/site"
@@ -16,7 +17,7 @@ import (
 
 const (
 	// PracticeName is the folder, inside a project, that holds a practice walk.
-	PracticeName      = "practice"
+	PracticeName      = project.PracticeName
 	practiceSeed      = 1
 	practiceSweepTime = 10 * time.Millisecond
 	practiceElsewhere = "rename it, as practice walks need that name"

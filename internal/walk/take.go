@@ -74,7 +74,8 @@ func (s *Session) Save(point Point, measured []meter.Reading) (Taken, error) {
 			readings[i].Settings += ", input overloaded"
 		}
 	}
-	stored, err := s.store.Replace(point.Replaces, readings...)
+	replaced, warnings := s.keepScores(point.Replaces, readings)
+	stored, err := s.store.Replace(replaced, readings...)
 	if err != nil {
 		levels := make([]string, len(readings))
 		for i, reading := range readings {
@@ -82,7 +83,7 @@ func (s *Session) Save(point Point, measured []meter.Reading) (Taken, error) {
 		}
 		return Taken{}, fmt.Errorf("the reading at (%.10g, %.10g) is NOT on disk (%s): %w", point.Place.X, point.Place.Y, strings.Join(levels, ", "), err)
 	}
-	return Taken{stored, s.remarks(point.Place, measured)}, nil
+	return Taken{stored, append(warnings, s.remarks(point.Place, measured)...)}, nil
 }
 
 // Withdraw takes readings out of the survey. The files keep them.

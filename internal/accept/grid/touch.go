@@ -61,9 +61,23 @@ func overlapM(a, b geom.Segment) float64 {
 	return max(min(max(from.X, to.X), lengthM)-max(min(from.X, to.X), 0), 0)
 }
 
-// Edges returns the stretches of the cell's Polygon that run over the floor.
-func (c *Cell) Edges() (edges [][2]site.Point) {
-	for _, edge := range edgesOf(c.Polygon) {
+// Edges returns the lines round the cell: where its Polygon runs over the floor, and where the floor's region ends.
+func (c *Cell) Edges(region site.Region) (lines [][]site.Point) {
+	for _, polygon := range slices.Concat([]site.Polygon{c.Polygon}, region.Outline, region.Holes) {
+		var end geom.Point
+		for i, edge := range c.stretchesOf(polygon) {
+			if i == 0 || end.Distance(geom.Point(edge[0])) > hairM {
+				lines = append(lines, []site.Point{edge[0]})
+			}
+			lines[len(lines)-1], end = append(lines[len(lines)-1], edge[1]), geom.Point(edge[1])
+		}
+	}
+	return lines
+}
+
+// stretchesOf returns the parts of a polygon's sides that lie along the cell's shape.
+func (c *Cell) stretchesOf(polygon site.Polygon) (edges [][2]site.Point) {
+	for _, edge := range edgesOf(polygon) {
 		var spans [][2]float64 // as shares of the edge
 		for _, p := range c.shape {
 			for i := range p {

@@ -28,8 +28,8 @@ var looks = map[accept.State]struct{ fill, key string }{
 func baseMap(l *accept.Layout, dir string, floor int, g *accept.Grid) maps.Map {
 	m := maps.Map{Site: l.Site, Floor: floor, Dir: dir, Area: &l.Floors[floor].Region}
 	for i := range g.Cells {
-		for _, edge := range g.Cells[i].Edges() {
-			m.Lines = append(m.Lines, maps.Line{Points: edge[:], Colour: edgeColour, Key: "edge of a cell"})
+		for _, edge := range g.Cells[i].Edges(l.Floors[floor].Region) {
+			m.Lines = append(m.Lines, maps.Line{Points: edge, Colour: edgeColour, Key: "edge of a cell"})
 		}
 	}
 	for _, zone := range l.Site.Floors[floor].Zones {

@@ -150,6 +150,7 @@ func (r Record) Brief(ctx context.Context) (func(*book.Book) *book.Sheet, error)
 				sheet.Add(book.Words(r.Title(f, g)).As(book.Strong), book.Outcome(string(g.Verdict)), book.Words(g.Why))
 			}
 		}
+		r.addWarnings(sheet)
 		r.addDiagnosis(sheet)
 		addRules(sheet, r.Layout)
 		for _, f := range r.Floors {

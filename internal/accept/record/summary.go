@@ -39,6 +39,7 @@ func (w *writer) summary() *book.Sheet {
 	for _, reason := range w.Reasons {
 		sheet.Line(reason + ".")
 	}
+	w.addWarnings(sheet)
 	w.addDiagnosis(sheet)
 	addRules(sheet, w.Layout)
 	sheet.Heading("To be filled in")
@@ -57,8 +58,11 @@ func (r Record) Scope() string {
 		return slices.ContainsFunc(r.Test.Readings, func(reading surveys.Reading) bool { return score(reading) != nil })
 	}
 	var bands, missing []string
-	for _, band := range r.Bands {
+	for i, band := range r.Bands {
 		bands = append(bands, band.Label())
+		if readAt := r.ReadAt(i); readAt != "" {
+			bands[i] = fmt.Sprintf("the band %s (at %s)", band.Label(), readAt)
+		}
 	}
 	if !has(func(reading surveys.Reading) *float64 { return reading.UplinkDBm }) {
 		missing = append(missing, "uplink")
@@ -121,6 +125,15 @@ func datesOf(readings []surveys.Reading) string {
 		return "taken on " + first.Format(layout)
 	}
 	return "taken from " + first.Format(layout) + " to " + last.Format(layout)
+}
+
+func (r Record) addWarnings(sheet *book.Sheet) {
+	if len(r.Warnings) > 0 {
+		sheet.Heading("Warnings")
+	}
+	for _, warning := range r.Warnings {
+		sheet.Line("Note: " + warning + ".")
+	}
 }
 
 func (r Record) addDiagnosis(sheet *book.Sheet) {
