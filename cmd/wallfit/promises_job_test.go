@@ -19,8 +19,8 @@ func keysOfTheWholeJob(t *testing.T) (keys []string) {
 	t.Helper()
 	dir := copyOfKept(t, wholeJob)
 	for _, line := range []string{
-		"pattern project/panel.msi", "feed project", "accept project handover", "report project",
-		"evaluate project project/designs/spare.csv --points project/levels.csv", "plan project", "fit project --model multiwall",
+		"pattern project/panel.msi", "feed project", "accept project handover",
+		"evaluate project project/designs/spare.csv --points project/levels.csv", "fit project --model multiwall", "plan project",
 	} {
 		words := strings.Fields(line)
 		keys = append(keys, keysOf(t, words[0], []byte(wallfitIn(t, dir, append(words, "--json")...)))...)

@@ -41,6 +41,7 @@ func TestCommandsAndFlagsStay(t *testing.T) {
 func TestRoutesAndTheirKeysStay(t *testing.T) {
 	items := page.Routes()
 	sources, _ := filepath.Glob(filepath.Join(repository, "internal", "page", "*.go"))
+	sources = append(sources, filepath.Join(repository, "planner", "plan.go")) // the page sends a plan whole
 	for _, path := range slices.DeleteFunc(sources, func(path string) bool { return strings.HasSuffix(path, "_test.go") }) {
 		source, _ := os.ReadFile(path)
 		for _, tag := range regexp.MustCompile("`json:\"(\\w+)").FindAllSubmatch(source, -1) {

@@ -8,8 +8,8 @@ import (
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
-// People do measure in the street, so a position this near is never taken for a slip.
-const alwaysNearM = 10
+// People do measure in the street, but not streets away.
+const alwaysNearM, alwaysFarM = 10, 100
 
 // Extent is the box round some floors' walls and outlines.
 type Extent struct{ geom.Box }
@@ -37,7 +37,7 @@ func (e Extent) OutsideM(p site.Point) float64 {
 }
 
 // FarOutside reports whether a point is more likely a slip, a wrong unit or a wrong origin than a place outdoors:
-// it is over 10 m away, and over half the building's length.
+// it is over half the building's length away, which counts as from 10 to 100 m.
 func (e Extent) FarOutside(p site.Point) bool {
-	return e.OutsideM(p) > max(alwaysNearM, e.Size().X/2, e.Size().Y/2)
+	return e.OutsideM(p) > min(max(alwaysNearM, e.Size().X/2, e.Size().Y/2), alwaysFarM)
 }
