@@ -49,7 +49,8 @@ func (f *linearFit) loansTo(frequencyMHz float64) []loan {
 	lendLoss := func(unknown int, growth float64) {
 		if paths := f.paths[unknown]; paths >= handful {
 			lossDB, ownDB := f.solution.Values[unknown]*growth, growth*f.solution.SigmaDB*math.Sqrt(handful/float64(paths))
-			loans = append(loans, loan{unknown, lossDB, math.Sqrt(ownDB*ownDB + leastLentDB*leastLentDB + math.Pow(c.share*lossDB, 2))})
+			carriedDB := math.Hypot(leastLentDB, c.share*lossDB)
+			loans = append(loans, loan{unknown, lossDB, math.Hypot(ownDB, carriedDB)})
 		}
 	}
 	lendLoss(floorLoss, c.growth.FloorLossDB)

@@ -43,8 +43,8 @@ func (f *Floor) standingPlace(cell part, along geom.Point) (at geom.Point, clear
 		if p.Distance(middle) >= best {
 			break
 		}
-		if cost, clear := costOf(p); cost < best-tie {
-			at, best, clearM = p, cost, clear
+		if cost, roomM := costOf(p); cost < best-tie {
+			at, best, clearM = p, cost, roomM
 		}
 	}
 	return at, clearM

@@ -46,7 +46,7 @@ func (r Record) Book(ctx context.Context) (*book.Book, error) {
 		w.book.Banners = []string{simulatedBanner}
 	}
 	var err error
-	if w.maps, err = r.drawMaps(ctx, func(f *accept.FloorResult, g *accept.GridResult) bool { return g.Zone == "" }); err != nil {
+	if w.maps, err = r.drawMaps(ctx, func(_ *accept.FloorResult, g *accept.GridResult) bool { return g.Zone == "" }); err != nil {
 		return nil, err
 	}
 	w.startReadings()
@@ -143,7 +143,7 @@ func (r Record) Brief(ctx context.Context) (func(*book.Book) *book.Sheet, error)
 	return func(b *book.Book) *book.Sheet {
 		sheet := b.NewSheet("Acceptance", "Coverage test of the installed system", 26, 14, 62)
 		sheet.OnePage = len(drawn) == 1
-		sheet.Add(book.Words("Verdict").As(book.Strong), book.Outcome(string(r.Verdict)), book.Words("Covered: "+r.Share.String()))
+		sheet.Add(book.Words("Verdict").As(book.Strong), book.Outcome(string(r.Verdict)), book.Words("Covered: "+r.String()))
 		r.addHowMeasured(sheet)
 		for _, f := range r.Floors {
 			for _, g := range f.Grids() {

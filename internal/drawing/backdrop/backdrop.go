@@ -141,7 +141,8 @@ func (c *canvas) write(ctx context.Context, labels []strokes.Label) error {
 		text := strings.TrimSpace(strings.Join(strings.FieldsFunc(l.Text, lacks), " "))
 		if text != "" && !slices.ContainsFunc(strings.Split(text, "\n"), func(line string) bool { return utf8.RuneCountInString(line) > longestName }) {
 			set := setText(face, text, l.Anchor.X)
-			c.ink += costOfAPixel * len(set.Pix) * int(1+math.Pow(height/c.UnitsPerPixel/letterPixels, 2))
+			enlarged := height / c.UnitsPerPixel / letterPixels
+			c.ink += costOfAPixel * len(set.Pix) * int(1+enlarged*enlarged)
 			c.place(set, l)
 		}
 	}

@@ -156,7 +156,7 @@ func wallAround(cut []neighbour, own int, widestM float64) []neighbour {
 func centreLine(face line, wall []neighbour, fromM, toM float64) line {
 	f, right, left := face.frame(), wall[0], wall[len(wall)-1]
 	middle := func(alongM float64) geom.Point {
-		return f.Point(alongM, (right.Segment.YAt(alongM)+left.Segment.YAt(alongM))/2)
+		return f.Point(alongM, (right.YAt(alongM)+left.YAt(alongM))/2)
 	}
 	centre := face
 	centre.Segment, centre.thicknessM = geom.Segment{A: middle(fromM), B: middle(toM)}, max(widthM(wall), face.thicknessM)

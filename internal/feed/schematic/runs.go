@@ -60,10 +60,9 @@ func DrawRuns(m *maps.Map, r *feed.Result) bool {
 	return len(m.Lines)+len(m.Antennas)+len(m.Symbols) > 0
 }
 
-const (
-	riser        feed.Kind = "riser"
-	cableWidthPx           = 6
-)
+const riser feed.Kind = "riser"
+
+const cableWidthPx = 6
 
 // stop is all that stands at one place.
 type stop struct {

@@ -37,9 +37,9 @@ type readCase struct {
 	want, says string
 }
 
-func check(t *testing.T, project string, cases []readCase) {
+func check(t *testing.T, cases []readCase) {
 	t.Helper()
-	s := must(site.Load(sample(project)))
+	s := must(site.Load(sample("project")))
 	for _, c := range cases {
 		path := sample(c.table)
 		if !strings.HasSuffix(c.table, ".csv") {
@@ -89,7 +89,7 @@ func TestSourcesAreNeverMerged(t *testing.T) {
 	t1 := Options{Tx: "T1"}
 	const scan = "x,y,Serving PCI,DL EARFCN,RSRP\n1,1,7,6300,-50\n1,1,7,1300,-60\n1,1,8,6300,-70\n"
 	const phone = "x,y,SSID,BSSID,RSSI\n1,1,\"a,b\",AA-BB-CC-00-11-22,-50\n1,1,\"a,b\",AA-BB-CC-00-11-23,-60\n1,1,next door,AA-BB-CC-00-11-24,-70\n"
-	check(t, "project", []readCase{
+	check(t, []readCase{
 		{"two-cells.csv", t1, "", `line 3: column "PCI" tells several sources apart (101 and 207), and they would all become T1; pick one with --source "T1=PCI:101"`},
 		{"two-cells.csv", Options{}, "", `--source "ID=PCI:VALUE"`},
 		{"two-cells.csv", sources("T1=PCI:101", "t2=pci:207"), "T1 -55.00|T2 -91.00|T1 -66.00|T2 -85.00", ""},
@@ -130,7 +130,7 @@ func TestMarksForNoValue(t *testing.T) {
 		return fmt.Sprintf(`%s line %d: for %s, a level of exactly %d dBm is a mark for "no value"`, file, line, tx, level)
 	}
 	const name = "sentinel-levels.csv"
-	check(t, "project", []readCase{
+	check(t, []readCase{
 		{name, Options{}, mark(name, 2, "T1", 0) + "|" + mark(name, 3, "T1", -1) + "|" + mark(name, 4, "T2", 0), ""},
 		{"x,y,T1,T2\n1,1,-50,0\n", Options{}, "T1 -50.00|" + mark("t.csv", 2, "T2", 0), ""},
 		{"x,y,T1,T2\n1,1,-50,100\n2,1,127,-200\n", Options{}, "T1 -50.00|t.csv line 2: for T2, a level of 100 dBm is impossible|" +
@@ -141,7 +141,7 @@ func TestMarksForNoValue(t *testing.T) {
 }
 
 func TestALevelThatMeansAStorey(t *testing.T) {
-	check(t, "project", []readCase{
+	check(t, []readCase{
 		{"level-means-storey.csv", Options{}, "", `column "Level" holds 1, -1, which look like storeys and not dBm; say where the levels are, as in --column "level_dbm=DL Power (dBm)"`},
 		{"level-means-storey.csv", columns("level_dbm", "DL Power (dBm)"), "T1 -55.00|T1 -66.00|T1 -69.00|T1 -72.00", ""},
 		{"tx,x,y,Niveau,DL\nT1,1,1,-2,-50\nT1,1,1,-3,-60\n", Options{}, "", `--column "level_dbm=DL"`},
@@ -156,7 +156,7 @@ func TestALevelThatMeansAStorey(t *testing.T) {
 func TestDegreesAreNotMetres(t *testing.T) {
 	const gps = "tx,Longitude,Latitude,level\nT1,6.08391,50.77535,-50\n"
 	const tiny = "tx,x,y,level\nT1,6.08391,5.77535,-50\nT1,0,0,-55\nT1,6.08402,5.77541,-60\n"
-	check(t, "project", []readCase{
+	check(t, []readCase{
 		{gps, Options{}, "", "convert its degrees"},
 		{gps, columns("x", "Longitude", "y", "Latitude"), "", "look like degrees"},
 		{tiny, Options{}, "", "look like degrees"},
@@ -180,7 +180,7 @@ func TestTimes(t *testing.T) {
 			t.Errorf("%.80q: %v", must(os.ReadFile(path)), got)
 		}
 	}
-	check(t, "project", []readCase{{"tx,x,y,level,time\nT1,1,1,-50,03/04/2026 10:00\n", Options{}, "T1 -50.00", `line 2: "03/04/2026 10:00" is not certainly one date and time`}})
+	check(t, []readCase{{"tx,x,y,level,time\nT1,1,1,-50,03/04/2026 10:00\n", Options{}, "T1 -50.00", `line 2: "03/04/2026 10:00" is not certainly one date and time`}})
 }
 
 func TestOtherKindsOfFileAreNamed(t *testing.T) {
@@ -188,7 +188,7 @@ func TestOtherKindsOfFileAreNamed(t *testing.T) {
 	archive := zip.NewWriter(&esx)
 	must(archive.Create("project.json"))
 	must(0, archive.Close())
-	check(t, "project", []readCase{
+	check(t, []readCase{
 		{esx.String(), Options{}, "", "is an Ekahau project"},
 		{"\uFEFF[\n {\"tx\": \"T1\", \"x\": 1, \"y\": 2, \"level\": -50}]", Options{}, "", "is a JSON file"},
 		{"<?xml version=\"1.0\"?>\n<kml/>", Options{}, "", "is an XML"},

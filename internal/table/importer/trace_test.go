@@ -10,7 +10,7 @@ import (
 )
 
 func TestTracesThatAreNotPlainLevels(t *testing.T) {
-	check(t, "project", []readCase{
+	check(t, []readCase{
 		{"traces/at-return-loss.csv", Options{}, "", "holds S11, a network measurement"},
 		{"traces/at-s21.csv", Options{}, "", "holds S21"},
 		{"traces/at-minmax.csv", Options{}, "T1 -62.00", "only the average is read"},

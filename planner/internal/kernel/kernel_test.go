@@ -154,7 +154,8 @@ func TestFootprintsReachOtherFloors(t *testing.T) {
 func TestFootprintsFollowAPattern(t *testing.T) {
 	const eirpDBm, levelDBm, aboveM, aimDeg = 10, -62, 4, 120
 	gainDB := func(turnDeg, downDeg float64) float64 {
-		return -min(15, 12*math.Pow(math.Remainder(turnDeg, 360)/70, 2)+12*math.Pow(downDeg/90, 2))
+		across, down := math.Remainder(turnDeg, 360)/70, downDeg/90
+		return -min(15, 12*across*across+12*down*down)
 	}
 	for seed := range uint64(4) {
 		s := newScene(seed, 0)
