@@ -5,6 +5,7 @@ cd "$(dirname "$0")/../../.."
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 demo="$scratch/wallfit-demo"
+mkdir -p docs/images
 
 # keep SOURCE NAME WIDTH makes a picture small enough to live in the repository.
 keep() { convert "$1" -resize "$3x>" -strip -dither None -colors 128 "PNG8:docs/images/$2.png"; }
@@ -21,7 +22,7 @@ bin/wallfit feed "$demo" --pictures >/dev/null
 keep "$demo/feed-schematic.png" schematic 1100
 keep "$demo/feed-runs-1-ground.png" cable-runs 1100
 bin/wallfit grid "$demo" >/dev/null
-keep "$demo/grid-1-ground.png" grid 1100
+keep "$demo/grid-1.png" grid 1100
 bin/wallfit plan "$demo" --pictures=swarm >/dev/null
 keep "$(find "$demo/pictures" -name 'swarm*.png' | sort | head -1)" swarm 1100
 
