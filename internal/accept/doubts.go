@@ -69,7 +69,7 @@ func (r *Result) doubts() []string {
 	if r.anyCell((*CellResult).mixed) {
 		warnings = append(warnings, "some cells have readings under several names in the column tx; they are averaged as one system's")
 	}
-	return slices.Concat(warnings, r.touchDoubts(), r.Layout.zoneDoubts())
+	return slices.Concat(r.allowanceDoubts(), warnings, r.touchDoubts(), r.Layout.zoneDoubts())
 }
 
 func (r *Result) anyCell(holds func(*CellResult) bool) bool {
@@ -108,6 +108,22 @@ func (c *CellResult) hidesShortfall() bool {
 	return atPoint.shortDB() > 0 || atPoint.UplinkDBm != nil && *atPoint.UplinkDBm < c.NeededUplinkDBm
 }
 
+// allowanceDoubts names the floors that may pass with a smaller share of their cells than the site's coverage target.
+func (r *Result) allowanceDoubts() []string {
+	var floors []string
+	for _, f := range r.Floors {
+		needed, targetPercent := f.Cells-f.Deciding().Allowed, r.Layout.Site.InBand(r.Bands[f.BandIndex]).Target.CoveragePercent
+		if f.Cells > 0 && f.Deciding().Allowed > allowedByShare(targetPercent, f.Cells) {
+			floors = append(floors, fmt.Sprintf("%s (%d of %s, or %.4g%%, against %g%%)",
+				r.Where(f), needed, words.Count(f.Cells, "cell"), 100*float64(needed)/float64(f.Cells), targetPercent))
+		}
+	}
+	if len(floors) == 0 {
+		return nil
+	}
+	return []string{"the rules let a floor pass with less than the coverage target: " + words.First(2, floors) + "; to test the target, use more cells or allow fewer failures"}
+}
+
 func (r *Result) touchDoubts() []string {
 	var floors []string
 	for _, f := range r.Floors {
@@ -127,7 +143,7 @@ func (l *Layout) zoneDoubts() []string {
 	for i, floor := range l.Site.Floors {
 		for z, zone := range floor.Zones {
 			if zone.LevelDBm != nil && !zone.Critical && !l.holdsTo(zone, l.Floors[i].First) {
-				unjudged = append(unjudged, fmt.Sprintf("%s (%g dBm, floor %s)", cmp.Or(zone.Name, "zone "+strconv.Itoa(z+1)), *zone.LevelDBm, floor.Name))
+				unjudged = append(unjudged, fmt.Sprintf("%s (%g dBm, %s)", cmp.Or(zone.Name, "zone "+strconv.Itoa(z+1)), *zone.LevelDBm, words.Floor(floor.Name)))
 			}
 		}
 	}

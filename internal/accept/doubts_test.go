@@ -47,6 +47,8 @@ func TestWhatTheRulesLetThroughIsSaid(t *testing.T) {
 		{"a zone overruled", pump + "[[0, 0], [9, 0], [9, 9]]}]\nacceptance: {level_dbm: -95}", with(good), proof.Pass, "the test's -95 dBm holds there: pump (-50 dBm"},
 		{"a zone with no point", pump + "[[0, 0], [3, 0], [3, 3]]}]", with(good), proof.Pass, "no test point lies in it: pump"},
 		{"a zone that is judged", pump + "[[0, 0], [9, 0], [9, 9], [0, 9]]}]", with(good), proof.Pass, ""},
+		{"half a floor dead", "acceptance: {cells: 2}", with("x."), proof.Pass, "Floor ground (1 of 2 cells, or 50%, against 95%)"},
+		{"few cells, and none may fail", "acceptance: {cells: 2, allowed_failures: 0}", with(".."), proof.Pass, ""},
 		{"one uplink", "acceptance: {uplink_dbm: -95}", with("u.... ..... ..... ....."), proof.Pass, "uplink is not filled in, and so not judged, in 19 cells"},
 		{"no uplink", "acceptance: {uplink_dbm: -95}", with(good), proof.Pass, "in 20 cells"},
 		{"one voice", "", with("v.... ..... ..... ....."), proof.Pass, "voice quality is not filled in, and so not judged, in 19 cells"},

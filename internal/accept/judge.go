@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/wallfit/wallfit/internal/accept/codes"
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/model/proof"
 	"github.com/wallfit/wallfit/internal/radio/power"
 	"github.com/wallfit/wallfit/surveys"
@@ -165,9 +166,9 @@ func (r *Result) judgeFloor(index, b int, sorter *sorter) *FloorResult {
 // Where names a floor, with its band if there are several.
 func (r *Result) Where(f *FloorResult) string {
 	if len(r.Bands) > 1 {
-		return "Floor " + f.Floor + ", " + f.Band
+		return words.FloorTitle(f.Floor) + ", " + f.Band
 	}
-	return "Floor " + f.Floor
+	return words.FloorTitle(f.Floor)
 }
 
 // Title names one of a floor's grids.

@@ -138,7 +138,7 @@ func (l *Layout) layFloor(floor *site.Floor, c cutting) (f *Floor, warnings []st
 			area, onFloor := c.Zone(zone.Polygon)
 			f.Critical = append(f.Critical, l.criticalGrid(floor, i, area))
 			if !onFloor {
-				warnings = append(warnings, fmt.Sprintf("critical zone %q lies outside floor %s or in a hole, and is tested where it is drawn", zone.Name, floor.Name))
+				warnings = append(warnings, fmt.Sprintf("critical zone %q lies outside %s or in a hole, and is tested where it is drawn", zone.Name, words.Floor(floor.Name)))
 			}
 		}
 	}
@@ -216,7 +216,7 @@ func (l *Layout) borrowPoints(floor *site.Floor, f *Floor) {
 // oddities are what the engineer should know before a grid goes for approval.
 func (l *Layout) oddities(f *Floor) (warnings []string) {
 	if len(f.First.Cells) == 0 {
-		return []string{fmt.Sprintf("floor %s has no area, so it cannot be tested and the test cannot pass; give it an outline", f.Name)}
+		return []string{fmt.Sprintf("%s has no area, so it cannot be tested and the test cannot pass; give it an outline", words.Floor(f.Name))}
 	}
 	var cramped, long []string
 	for _, c := range f.route {
@@ -235,11 +235,11 @@ func (l *Layout) oddities(f *Floor) (warnings []string) {
 	}
 	for _, part := range f.Region.Outline {
 		if !slices.ContainsFunc(f.route, func(c *Cell) bool { return part.Contains(c.At) }) {
-			warnings = append(warnings, fmt.Sprintf("the separate part of floor %s near (%.0f, %.0f) is too small for a point of its own; to test it, make it a critical zone", f.Name, part[0].X, part[0].Y))
+			warnings = append(warnings, fmt.Sprintf("the separate part of %s near (%.0f, %.0f) is too small for a point of its own; to test it, make it a critical zone", words.Floor(f.Name), part[0].X, part[0].Y))
 		}
 	}
 	if cells := len(f.First.Cells); cells > l.Rules.Cells && l.Rules.CoveragePercent == 0 {
-		warnings = append(warnings, fmt.Sprintf("max_cell_m gives floor %s %d cells, of which still only %d may fail; for a share, give coverage_percent under acceptance:", f.Name, cells, f.First.Allowed))
+		warnings = append(warnings, fmt.Sprintf("max_cell_m gives %s %d cells, of which still only %d may fail; for a share, give coverage_percent under acceptance:", words.Floor(f.Name), cells, f.First.Allowed))
 	}
 	return warnings
 }

@@ -3,7 +3,6 @@ package record
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"path/filepath"
 	"strings"
@@ -13,6 +12,7 @@ import (
 	"github.com/wallfit/wallfit/internal/base/atomicfile"
 	"github.com/wallfit/wallfit/internal/base/parallel"
 	"github.com/wallfit/wallfit/internal/base/progress"
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/report/book"
 	"github.com/wallfit/wallfit/internal/report/letterhead"
 )
@@ -110,8 +110,8 @@ func Approval(l *accept.Layout, head letterhead.Letterhead, pictures [][]byte) *
 	addRules(sheet, l)
 	for i, picture := range pictures {
 		if picture != nil {
-			sheet.Heading("Floor " + l.Floors[i].Name)
-			sheet.ShowPicture(picture, pageShare, fmt.Sprintf("The test grid of floor %s", l.Floors[i].Name))
+			sheet.Heading(words.FloorTitle(l.Floors[i].Name))
+			sheet.ShowPicture(picture, pageShare, "The test grid of "+words.Floor(l.Floors[i].Name))
 		}
 	}
 	addSignatures(sheet, 1, "Proposed by", "Approved by")
