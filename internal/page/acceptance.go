@@ -35,9 +35,10 @@ func (w *workspace) layout(ctx context.Context, snap *snapshot) (*accept.Layout,
 type acceptanceReply struct {
 	Verdict proof.Verdict `json:"verdict"`
 	accept.Share
-	Floors        []shownGrid   `json:"floors"` // each floor in the first band, then in the next
-	Route         []string      `json:"route"`  // the points that are still to be read, in walking order
-	Points        int           `json:"points"` // read or not
+	ShareBand     int           `json:"share_band"` // the band that is covered least
+	Floors        []shownGrid   `json:"floors"`     // each floor in the first band, then in the next
+	Route         []string      `json:"route"`      // the points that are still to be read, in walking order
+	Points        int           `json:"points"`     // read or not
 	Reasons       []string      `json:"reasons"`
 	Scope         string        `json:"scope"` // what the verdict leaves open
 	Rules         []accept.Rule `json:"rules"`
@@ -79,7 +80,7 @@ func (s *Server) getAcceptance(r *http.Request) (any, error) {
 	}
 	result := layout.Judge(test)
 	reply := acceptanceReply{
-		Verdict: result.Verdict, Share: result.Share, Reasons: result.Reasons, Rules: layout.RulesInWords(), VoiceRequired: layout.Rules.VoiceRequired,
+		Verdict: result.Verdict, Share: result.Share, ShareBand: result.ShareBand, Reasons: result.Reasons, Rules: layout.RulesInWords(), VoiceRequired: layout.Rules.VoiceRequired,
 		Scope: record.Record{Result: result}.Scope(), Presets: codes.Names(), Simulated: result.Simulated, Warnings: slices.Concat(layout.Warnings, result.Warnings),
 	}
 	unread := map[string]bool{}

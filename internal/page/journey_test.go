@@ -19,8 +19,11 @@ import (
 )
 
 // planPicture draws a building of 30 x 14 m at 25 px/m, with its corner 2 m in from the picture's.
-func planPicture(t testing.TB) string {
-	picture := image.NewGray(image.Rect(0, 0, 850, 450))
+func planPicture(t testing.TB) string { return widenedPicture(t, 0) }
+
+// widenedPicture is planPicture with more margin on the left.
+func widenedPicture(t testing.TB, morePx int) string {
+	picture := image.NewGray(image.Rect(-morePx, 0, 850, 450))
 	draw.Draw(picture, picture.Rect, image.White, image.Point{}, draw.Src)
 	for _, line := range [][4]int{{50, 50, 800, 50}, {50, 400, 800, 400}, {50, 50, 50, 400}, {800, 50, 800, 400}, {300, 50, 300, 400}, {550, 50, 550, 400}} {
 		draw.Draw(picture, image.Rect(line[0], line[1], line[2], line[3]).Inset(-3), image.Black, image.Point{}, draw.Src)
@@ -47,6 +50,9 @@ func TestFromAPictureToAnAcceptanceRecord(t *testing.T) {
 			b.await("!$('practice') && app.readings.length === 0 && !app.plans.plan && !app.state.tests.length && design.antennas().length > 1")
 			if s := f.site(); len(stored(t, f.dir)) > 0 || s.Target.LevelDBm != -60 || s.Feed == nil {
 				t.Errorf("after practice the project has %d readings, and is\n%s", len(stored(t, f.dir)), f.file("site.yaml"))
+			}
+			if !b.touch {
+				addFloorWithOtherMargins(b, f)
 			}
 		})
 	}
@@ -88,6 +94,39 @@ func findWalls(b *browser, f *fixture) {
 	if low, high, _ := floor.Bounds(); math.Hypot(low.X-2, low.Y-2) > 0.3 || math.Hypot(high.X-32, high.Y-16) > 0.4 || len(f.site().WallMaterials()) != 2 {
 		b.Fatalf("the walls are %v", floor.Walls)
 	}
+}
+
+// The new floor's building lies 4 m too far right, and so do the antenna and the source that are put on it.
+func addFloorWithOtherMargins(b *browser, f *fixture) {
+	b.goTo("prepare")
+	b.press("tool-floors")
+	b.upload(widenedPicture(b, 100))
+	b.press("add-floor")
+	b.await("text('hint') === 'Tap the first point' && text('panel').includes('not lined up') && !text('panel').includes('--') && (await import('/assets/floorplan.js')).picture()")
+	b.tap(7.5, 2.5)
+	b.tap(45, 2.5)
+	b.fill("length", "30")
+	b.await("sent() && app.saved.site.floors[2].background.metres_per_pixel")
+	f.edit(func(edited *revisedBuilding) {
+		edited.Site.Feed.Source.Place = site.Place{X: 24, Y: 5, Floor: edited.Site.Floors[2].Name}
+	})
+	b.await("app.saved.site.feed.source.x === 24")
+	b.await("(design.changeDesigns({Top: [{id: 'A1', x: 14, y: 9, floor: $('floor').value, eirp_dbm: 0}]}, 'Top'), true)")
+	const placed = "sent() && ((m) => [app.saved.site.feed.source.x - 24, app.plans.designs.find((d) => d.name === 'Top')?.antennas[0].x - 14].every((x) => Math.abs(x - m) < 0.3))(%d)"
+	b.await(placed, 0)
+
+	b.press("find-walls")
+	b.await(placed+" && text('legend').includes('floor 2, below')", -4)
+	b.review("lined-up-as-found")
+	if floor := f.site().Floors[2]; math.Abs(floor.Background.Origin.X+4) > 0.3 {
+		b.Errorf("the picture lies at %v", floor.Background.Origin)
+	} else if low, _, _ := floor.Bounds(); math.Hypot(low.X-2, low.Y-2) > 0.3 {
+		b.Errorf("the walls start at %v", low)
+	}
+	b.press("undo")
+	b.await(placed+" && !app.saved.walls[2].length && text('notice').includes('Undone: ') && text('notice').includes('walls')", 0)
+	b.press("undo")
+	b.await("sent() && text('notice').includes('the making of Top, which is deleted')")
 }
 
 func addFloorAndBand(b *browser, _ *fixture) {
@@ -152,6 +191,8 @@ func planAndDesign(b *browser, _ *fixture) {
 	b.fill("level_dbm", "-60")
 	b.press("run-plan")
 	b.await("text('verdict') === 'Target unproven' && text('parts').includes('5500 MHz') && design.coverageField()")
+	b.await("['2400 MHz', '5500 MHz'].every((band) => text('bands').includes(band) && text('parts').includes('floor 2, ' + band))")
+	b.review("plan-first-band")
 	b.choose("band", "1")
 	b.review("plan")
 
@@ -212,7 +253,7 @@ func firstSheet(b *browser, path string) string {
 func testTheSystem(b *browser, f *fixture) {
 	b.press("to-accept")
 	b.fill("cells", "3")
-	b.await("text('cells-read') === '0 of 6'")
+	b.await("text('cells-read') === '0 of 6' && $('cells').closest('details').open && text('practise') === 'Start the test'")
 	b.press("practise")
 	for read := 1; read <= 6; read++ {
 		if read == 4 {
@@ -223,10 +264,12 @@ func testTheSystem(b *browser, f *fixture) {
 		if read == 2 {
 			b.press("voice-2")
 			b.await("text('cell').includes('voice quality too low')")
+			b.choose("band", "0") // which has no such score
+			b.await("/at 2400 MHz.*5500 MHz.*voice quality too low/.test(text('cell'))")
 			b.review("accept")
 		}
 	}
-	b.await("text('test-verdict') === 'Pass'") // one failure on a floor is allowed
+	b.await("text('test-verdict') === 'Pass' && $('test-doubts')?.closest('details') === null && text('test-doubts').includes('Floor 2, 2400 MHz (2 of 3 cells') && !/floor floor/i.test(text('panel'))") // one failure on a floor is allowed
 	b.review("accepted")
 	if text := firstSheet(b, b.download("record-xlsx", "*acceptance first.xlsx")); !strings.Contains(text, "pass") || !strings.Contains(text, "simulated") {
 		b.Errorf("the record's first sheet is: %s", text)

@@ -6,8 +6,10 @@ import (
 	"slices"
 
 	"github.com/wallfit/wallfit/internal/accept"
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/drawing/sitefile"
 	"github.com/wallfit/wallfit/internal/project"
+	"github.com/wallfit/wallfit/surveys"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -96,18 +98,23 @@ func attachmentsOf(s *site.Site) []string {
 	return bare.Files()
 }
 
-// checkFloors keeps each reading on its floor. One that names no floor is on the first, whichever that is.
-func checkFloors(snap *snapshot, edited *site.Site) error {
+// everyReading lists those of the surveys and of the acceptance tests, as far as they can be read.
+func (snap *snapshot) everyReading() []surveys.Reading {
 	readings, _, _ := snap.Readings()
 	for _, name := range accept.Names(snap.Dir) {
 		if test, err := accept.Load(snap.Dir, snap.Site, name); err == nil {
 			readings = slices.Concat(readings, test.Readings)
 		}
 	}
-	for _, reading := range readings {
+	return readings
+}
+
+// checkFloors keeps each reading on its floor. One that names no floor is on the first, whichever that is.
+func checkFloors(snap *snapshot, edited *site.Site) error {
+	for _, reading := range snap.everyReading() {
 		name := cmp.Or(reading.Floor, snap.Site.Floors[0].Name)
 		if at, err := edited.FloorIndex(reading.Floor); err != nil || edited.Floors[at].Name != name {
-			return refuse(http.StatusConflict, "floor %s has readings, which this change would lose or put on another floor", name)
+			return refuse(http.StatusConflict, "%s has readings, which this change would lose or put on another floor", words.Floor(name))
 		}
 	}
 	return nil

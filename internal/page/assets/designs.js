@@ -2,7 +2,7 @@
 // the first edit of the plan starts a new one.
 import { call } from './api.js';
 import { app, changed, events, floor, notify, saved, site } from './app.js';
-import { forget, record, restorers } from './history.js';
+import { describers, forget, record, restorers } from './history.js';
 import { kept } from './kept.js';
 import { Latest } from './latest.js';
 import { outbox, post, waiting } from './outbox.js';
@@ -15,6 +15,11 @@ export const choice = kept('design', { name: '', band: 0 });
 
 /** Its index among all the bands. */
 export const shownBand = () => Math.min(choice.band, app.saved?.site.bands?.length ?? 0);
+
+export const bandNames = () => [{ frequency_mhz: saved().site.frequency_mhz, name: '' }, ...saved().site.bands ?? []].map((band) => band.name || `${band.frequency_mhz} MHz`);
+
+/** What follows a figure to name its band, if there are several. @param {number} [band] */
+export const atBand = (band = shownBand()) => (bandNames().length > 1 ? ` at ${bandNames()[band]}` : '');
 
 /** @type {{antennas: Antenna[] | null}} The design while one of its antennas is being dragged. */
 export const held = { antennas: null };
@@ -66,6 +71,11 @@ function restore(version, from) {
   choice.name = version.shown;
 }
 restorers.design = restore;
+
+describers.design = (/** @type {Version} */ after, /** @type {Version} */ before, undone) => Object.entries(after.designs).map(([name, list]) => {
+  if (!list) return `the deletion of ${name}`;
+  return before.designs[name] ? `an edit of ${name}` : `the making of ${name}${undone ? ', which is deleted until you press Redo' : ''}`;
+}).join('; ');
 
 /** @param {Version['designs']} contents @param {string} shown afterwards */
 export function changeDesigns(contents, shown) {

@@ -1,7 +1,7 @@
 // Changes to the building. Each is shown at once, saved at once, and can be undone.
 import { Refusal, call } from './api.js';
 import { app, building, changed, events, floorIndex, notify, saved, sync } from './app.js';
-import { forget, record, restorers } from './history.js';
+import { describers, forget, record, restorers } from './history.js';
 import { kept } from './kept.js';
 import { waiting } from './outbox.js';
 /** @import {Building, Drag, Floor, Point, Site, Wall} from './types.js' */
@@ -51,6 +51,17 @@ export function dragged(change) {
 }
 
 restorers.building = commit;
+
+/** @type {Record<string, string>} The parts of a site whose keys do not name them well. */
+const partNames = { antennas: 'antenna settings', antenna_types: 'antenna types', acceptance: 'test’s rules', report: 'client or engineer', frequency_mhz: 'frequency' };
+
+describers.building = (/** @type {Building} */ state, /** @type {Building} */ from) => {
+  const differ = (/** @type {unknown} */ a, /** @type {unknown} */ b) => JSON.stringify(a) !== JSON.stringify(b);
+  const [now, was] = /** @type {Record<string, unknown>[]} */ ([state.site, from.site]);
+  const parts = Object.keys({ ...now, ...was }).filter((key) => differ(now[key], was[key])).map((key) => partNames[key] ?? key);
+  if (differ(state.walls, from.walls)) parts.unshift('walls');
+  return `a change to the ${new Intl.ListFormat('en-GB').format(parts) || 'building'}`;
+};
 
 export const isSaved = () => !unsaved;
 

@@ -12,7 +12,7 @@ export const unscaledMPerPx = 0.05;
 const pictures = new Map();
 
 /** Whether the floor below shows through, in Prepare. */
-export const underlay = { shown: true };
+export const underlay = { shown: true, colour: '#3d8bf280' };
 
 /** Null until it has loaded. */
 export function picture() {
@@ -28,7 +28,7 @@ export function picture() {
   return { image, low, high: { x: low.x + image.naturalWidth * mPerPx, y: low.y + image.naturalHeight * mPerPx } };
 }
 
-const wallsBelow = () => (underlay.shown && building().walls[floorIndex() - 1]) || [];
+export const wallsBelow = () => (underlay.shown && building().walls[floorIndex() - 1]) || [];
 
 /** The drawn outline, or else the one traced round the walls. */
 export const outline = () => (floor().outline?.length ? floor().outline : saved().outlines[floorIndex()]) ?? [];
@@ -159,7 +159,7 @@ function paintAfresh(painter, look) {
   }
   for (const area of noGo) painter.line(area, { fill: field ? undefined : '#c2410c14', stroke: alarm, dash: [2, 5] }, true);
   for (const { polygon } of zones) painter.line(polygon, { fill: field ? undefined : '#7c3aed14', stroke: '#7c3aed', dash: [7, 5] }, true);
-  if (editing) for (const { a, b } of wallsBelow()) painter.line([a, b], { stroke: '#3d8bf280', width: 5 });
+  if (editing) for (const { a, b } of wallsBelow()) painter.line([a, b], { stroke: underlay.colour, width: 5 });
   paintWalls(painter, editing);
   if (editing) for (const part of [...floor().outline ?? [], ...holes]) painter.line(part, { stroke: accent, width: 2, dash: [9, 6] }, true);
   for (const { polygon, name } of zones) {

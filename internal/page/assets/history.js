@@ -1,10 +1,10 @@
 // One list of changes to undo, of the building and of designs alike.
-import { app, changed } from './app.js';
+import { app, changed, notify } from './app.js';
 import { kept } from './kept.js';
 
 /**
  * @typedef {'building' | 'design'} Kind
- * @typedef {{kind: Kind, before: any, after: any, hash: string, floor: string}} Change
+ * @typedef {{kind: Kind, before: any, after: any, hash: string, floor: string, group?: number}} Change Those of one group are undone as one.
  */
 
 const mostChanges = 200;
@@ -22,10 +22,19 @@ export const changes = kept('changes', { past: /** @type {Change[]} */ ([]), und
 /** @type {Partial<Record<Kind, (state: any, from: any) => void>>} How to put each kind back. */
 export const restorers = {};
 
+/** @type {Partial<Record<Kind, (after: any, before: any, undone: boolean) => string>>} A change, in words. */
+export const describers = {};
+
 /** @param {Kind} kind @param {unknown} before @param {unknown} after */
 export function record(kind, before, after) {
   changes.past = [...changes.past.slice(1 - mostChanges), { kind, before, after, hash: location.hash, floor: app.floorName }];
   changes.undone = [];
+}
+
+/** Makes the last two changes one step to undo. */
+export function joinLastTwo() {
+  const group = Date.now();
+  for (const change of changes.past.slice(-2)) change.group = group;
 }
 
 /** @param {(change: Change) => boolean} unwanted */
@@ -36,11 +45,20 @@ export function forget(unwanted) {
 
 /** It goes to where the change was made, so that nothing is undone out of sight. @param {boolean} back */
 function travel(back) {
-  const [from, to] = back ? [changes.past, changes.undone] : [changes.undone, changes.past], change = from.pop();
-  if (!change) return;
-  to.push(change);
-  [location.hash, app.floorName] = [change.hash, change.floor];
-  restorers[change.kind]?.(back ? change.before : change.after, back ? change.after : change.before);
+  const [from, to] = back ? [changes.past, changes.undone] : [changes.undone, changes.past], last = from.at(-1);
+  if (!last) return;
+  const step = from.splice(last.group ? from.findIndex(({ group }) => group === last.group) : -1).reverse();
+  const effects = step.map((change) => {
+    const [state, left] = back ? [change.before, change.after] : [change.after, change.before];
+    to.push(change);
+    restorers[change.kind]?.(state, left);
+    return describers[change.kind]?.(change.after, change.before, back);
+  });
+  const say = () => notify(`${back ? 'Undone' : 'Redone'}: ${effects.join('; ')}`);
+  // Going to another step clears the notice.
+  if (location.hash === last.hash) say();
+  else addEventListener('hashchange', say, { once: true });
+  [location.hash, app.floorName] = [last.hash, last.floor];
   changed();
 }
 

@@ -1,6 +1,6 @@
 // The frame round the steps: header, banners, the plan and its controls.
-import { app, changed, events, floor, follow, notify, saved, site } from './app.js';
-import { choice, shownBand } from './designs.js';
+import { app, changed, events, floor, follow, notify, site } from './app.js';
+import { bandNames, choice, shownBand } from './designs.js';
 import { element, h, render } from './dom.js';
 import { extent, picture, underlay } from './floorplan.js';
 import { followKeys, followPointers } from './gestures.js';
@@ -56,9 +56,8 @@ const switcher = (id, label, value, options, set) => options.length > 1 && h('se
 }, options.map(([option, text]) => h('option', { value: option }, text)));
 
 function switchers() {
-  const bands = [{ frequency_mhz: saved().site.frequency_mhz, name: '' }, ...saved().site.bands ?? []];
   return [switcher('floor', 'Floor', floor().name, site().floors.map(({ name }) => [name, name]), (name) => { app.floorName = name; }),
-    step().byBand?.() && switcher('band', 'Band', String(shownBand()), bands.map((band, i) => [String(i), band.name || `${band.frequency_mhz} MHz`]), (i) => { choice.band = Number(i); })];
+    step().byBand?.() && switcher('band', 'Band', String(shownBand()), bandNames().map((name, i) => [String(i), name]), (i) => { choice.band = Number(i); })];
 }
 
 function header() {

@@ -46,18 +46,19 @@
  * @typedef {Place & Aim & {id: string, eirp_dbm: number, locked?: boolean, installed?: boolean, given?: boolean}} Antenna
  * @typedef {'pass' | 'fail' | 'unproven'} Verdict
  * @typedef {{coverage_percent: number, plain_coverage_percent: number, verdict: Verdict}} Coverage
+ * @typedef {{name: string, coverage_percent: number, target_met: boolean, in_hand_db: number}} BandFigures
  * @typedef {Coverage & {antennas: Antenna[], sigma_db: number, unproven: string[], shortfalls?: string[], warnings: string[], stale: string,
- *   bands: (Coverage & {name: string, areas: (Coverage & {floor: string, zone?: string})[]})[], deciding_band?: string, in_hand_db: number,
+ *   bands: (Coverage & BandFigures & {areas: (Coverage & {floor: string, zone?: string})[]})[], deciding_band?: string, in_hand_db: number,
  *   total_power_mw: number, pass_chance: string, spare?: string[], one_fewer?: {antennas: number, coverage_percent: number}, leakage?: {level_dbm: number, distance_m: number}}} Plan
  * @typedef {{antenna: string, level_dbm: number, served_percent: number, distance_m: number, walls: string[], floors: number}} Service
  * @typedef {{cable_m: number, cost: number, placeholder_prices: boolean, coverage_percent: number, verdict: Verdict, unproven: string[],
- *   shortfalls: string[], warnings: string[], cables: string[], bands: {coverage_percent: number}[], bill: {part: string, quantity: number, unit: string, cost: number}[],
+ *   shortfalls: string[], warnings: string[], cables: string[], bands: (BandFigures & {uplink?: Omit<BandFigures, 'name'>})[], bill: {part: string, quantity: number, unit: string, cost: number}[],
  *   antennas: {id: string, eirp_dbm: number, port_dbm: number, planned_eirp_dbm: number}[],
  *   network: (Place & {kind: string, route?: {floor: string, points: Point[]}[]})[]}} Network
  * @typedef {Point & {point: string, label: string, polygon: Point[], critical: boolean, state: 'unread' | 'no voice' | 'pass' | 'fail', why?: string,
  *   level_dbm: number | null, needed_dbm: number, voice_quality: number | null, uplink_dbm: number | null, readings: number, reading_ids: string[]}} Cell
  * @typedef {{verdict: 'pass' | 'fail' | 'retest' | 'incomplete', covered_percent: number, covered_low_percent: number, covered_high_percent: number,
- *   cells_judged: number, floors: {floor: string, band: number, cells: Cell[]}[], route: string[], points: number, reasons: string[], scope: string,
+ *   cells_judged: number, share_band: number, floors: {floor: string, band: number, cells: Cell[]}[], route: string[], points: number, reasons: string[], scope: string,
  *   rules: {subject: string, text: string}[], voice_required: boolean, presets: string[], simulated: boolean, warnings: string[]}} Acceptance
  * @typedef {{name: string, antennas: Antenna[], problem: string}} Design
  * @typedef {{plan: Plan | null, designs: Design[], warnings: string[]}} PlanReply

@@ -128,9 +128,11 @@ export const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${
 
 /** @type {[RegExp, string][]} Advice for the terminal, and what it comes to on the page. */
 const onThePage = [
+  [/Floors are matched by their walls, with --find-walls.*/, 'Set its scale and find its walls, or line it up under Floors'],
+  [/compare the previews, and if (it is out of place|that is wrong), .*--origin.*/, 'if $1, line it up under Floors'], [/check that in the previews/, 'check that under Floors'],
   [/(,? and|;) run `wallfit fit`( again)?/, ''], [/`wallfit suggest` says where/, 'the numbered circles say where'],
   [/ (with|in) `wallfit serve`(?!.*--)/, ' in Prepare'], [/ with --layer NAME or --layer NAME=ignore/, ' with Select'],
-  [/compare the preview with/, 'compare the walls with'],
+  [/\bfloor "(floor [^"]*)"/gi, '$1'], [/compare the preview with/, 'compare the walls with'],
   [/give its eirp_dbm in site\.yaml/, 'give its EIRP in Prepare'], [/ under target: in site\.yaml/, ' under Margin and power limits'],
   [/: give --width or --scale/, ': set it with Scale'], [/import it with --find-walls and a scale/, 'set its scale'], [/with --page/, 'as you load it'],
 ];

@@ -1,7 +1,7 @@
 // Step 8: test the installed system, cell by cell, and take the record away.
 import { call } from '../api.js';
-import { app, attempt, changed, site } from '../app.js';
-import { antennas, shownBand } from '../designs.js';
+import { app, changed, site } from '../app.js';
+import { antennas, atBand, shownBand } from '../designs.js';
 import { h } from '../dom.js';
 import { edit } from '../editing.js';
 import { kept } from '../kept.js';
@@ -11,7 +11,7 @@ import { jobSettings, setting } from '../settings.js';
 import { badge } from '../verdicts.js';
 import { askName, button, counted, fixed, fold, heading, note, numberField, primary, selectField, tick, warnings } from '../widgets.js';
 import { cellCard, cellTool, cellsLegend, nextCell, paintCells, readButton, uplinkField } from './accept_cells.js';
-import { connectButtons, gauges, portChoice, receiverFields } from './connect.js';
+import { connectButtons, disconnectButton, gauges, portChoice, receiverFields } from './connect.js';
 import { downloadButton, takeAway } from './plan.js';
 /** @import {Acceptance, Site, Step} from '../types.js' */
 
@@ -52,22 +52,22 @@ function strip() {
   if (!now) return h('p.muted', null, results.refusal && !results.busy ? 'There is no grid.' : 'Cutting the grid…');
   const live = typeof levelDBm === 'number' && now.route.length > 0;
   return h('div.outcome', { 'aria-busy': judging() },
-    h('div', null, h('b', { id: 'cells-read' }, `${now.points - now.route.length} of ${now.points}`), h('span.muted', null, live ? `read · now ${fixed(levelDBm, 0)} dBm` : 'points read')),
+    h('div', null, h('b', { id: 'cells-read' }, `${now.points - now.route.length} of ${now.points}`), h('span.muted', null, live ? `${atBand() ? '' : 'read · now '}${fixed(levelDBm, 0)} dBm${atBand()}` : 'points read')),
     badge('test-verdict', judging() && now.verdict === 'pass' ? 'incomplete' : now.verdict, judging() && now.verdict === 'pass' ? '…' : verdictTitles[now.verdict]));
 }
 
 /** @param {Site} s */
 const rules = (s) => (s.acceptance ??= {});
 
-/** @param {Acceptance} now */
+/** It stays while the grid is cut again, or it would close after each edit. @param {Acceptance | null} now */
 const rulesFold = (now) => fold('rules', 'Rules', [
-  selectField('preset', 'Fire code', site().acceptance?.preset ?? '', [['', 'None'], ...now.presets.map((name) => [name])], (preset) => edit((draft) => { rules(draft.site).preset = preset; })),
+  selectField('preset', 'Fire code', site().acceptance?.preset ?? '', [['', 'None'], ...(results.answer?.presets ?? []).map((name) => [name])], (preset) => edit((draft) => { rules(draft.site).preset = preset; })),
   h('div.row.bottom', null, setting('cells', 'Cells on a floor', rules, 'cells', 'as below'), setting('failures', 'That may fail', rules, 'allowed_failures', 'as below')),
   h('div.row.bottom', null, setting('test-level', 'Level (dBm)', rules, 'level_dbm', 'as below'), setting('least-voice', 'Voice quality', rules, 'voice_quality', 'as below')),
   h('div.row.bottom', null,
     lengthField('largest-cell', 'Largest cell', site().acceptance?.max_cell_m, (metres) => edit((draft) => { rules(draft.site).max_cell_m = metres; }), { placeholder: 'as below' }),
     setting('pass-percent', 'Plan to pass (%)', rules, 'pass_percent', 'no')),
-  h('dl.rules', null, now.rules.map((rule) => [h('dt', null, rule.subject), h('dd', null, rule.text)])),
+  h('dl.rules', null, now?.rules.map((rule) => [h('dt', null, rule.subject), h('dd', null, rule.text)])),
 ]);
 
 async function newTest() {
@@ -86,10 +86,12 @@ const recordButton = (kind, format, label) => downloadButton(kind, `record-${for
 
 /** @param {Acceptance} now */
 const findings = (now) => now.cells_judged > 0 && [
-  h('p', null, h('b', null, `${fixed(now.covered_percent, 0)}% of the cells ${now.route.length ? 'read so far ' : ''}are covered. `),
+  // What a pass leaves in doubt is not folded away.
+  now.verdict === 'pass' && now.warnings.length > 0 && h('div.stack', { id: 'test-doubts' }, warnings(now.warnings)),
+  h('p', null, h('b', null, `${fixed(now.covered_percent, 0)}% of the cells ${now.route.length ? 'read so far ' : ''}are covered${atBand(now.share_band) && `${atBand(now.share_band)}, the worst band`}. `),
     !now.route.length && h('span.muted', null, `Of the area, that means ${fixed(now.covered_low_percent, 0)} to ${fixed(now.covered_high_percent, 0)}%, with 95% confidence.`)),
   now.verdict === 'pass' && h('p.muted', { id: 'scope' }, now.scope), diagnosis(now), now.verdict !== 'incomplete' || !now.route.length ? warnings(now.reasons.slice(0, 4)) : null,
-  now.warnings.length > 0 && fold('test-warnings', counted(now.warnings.length, 'warning'), warnings(now.warnings)),
+  now.verdict !== 'pass' && now.warnings.length > 0 && fold('test-warnings', counted(now.warnings.length, 'warning'), warnings(now.warnings)),
   h('div.row', null, nextCell() && recordButton(button, 'xlsx', 'Record'), recordButton(button, 'html', 'As a page')),
 ];
 
@@ -102,12 +104,10 @@ function panel() {
     !analyser && h('div.row.bottom', { 'data-key': 'test' },
       selectField('test', 'Test', testName(), [...new Set([...app.state?.tests ?? [], testName()])].map((name) => [name]), (name) => { form.test = name; changed(); }),
       button('new-test', 'New', newTest, { class: 'narrow' })),
-    h('div.folds', { 'data-key': 'folds' }, now && rulesFold(now), !analyser && signalFold(), jobSettings()),
+    h('div.folds', { 'data-key': 'folds' }, rulesFold(now), !analyser && signalFold(), jobSettings()),
     analyser && nextCell() && disconnectButton(),
   ];
 }
-
-const disconnectButton = () => button('disconnect', app.state?.practice ? 'Leave practice' : 'Disconnect', () => attempt(() => call('DELETE', 'analyser')));
 
 function action() {
   const now = result();
@@ -120,7 +120,7 @@ function action() {
 function card() {
   if (!result()) return !results.busy && results.refusal && note('warning', results.refusal);
   const doubts = tester()?.warnings ?? [], begun = !!result()?.cells_judged;
-  return cellCard() || (tester() ? !begun && doubts.length > 0 && warnings(doubts) : !!nextCell() && portChoice());
+  return cellCard() || (tester() ? !begun && doubts.length > 0 && warnings(doubts) : !!nextCell() && !app.state?.practice && portChoice());
 }
 
 /** @type {Step} */

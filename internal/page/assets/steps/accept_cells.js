@@ -1,6 +1,6 @@
 // The cells of an acceptance test: their colours, the next one to walk to, and what is said of each.
 import { app, changed, events, floor, onFloor } from '../app.js';
-import { shownBand } from '../designs.js';
+import { atBand, bandNames, shownBand } from '../designs.js';
 import { h } from '../dom.js';
 import { clipToFloor, paintFloor } from '../floorplan.js';
 import { closestPoint } from '../geometry.js';
@@ -29,6 +29,24 @@ let selectedName = '', lastReadName = '';
 const allCells = (band = shownBand()) => result()?.floors.filter((grid) => grid.band === band).flatMap((grid) => grid.cells.map((cell) => ({ ...cell, floor: grid.floor }))) ?? [];
 
 const cellsHere = () => allCells().filter(onFloor);
+
+/** Each point in the band where it does worst: failed if it has, else with least in hand. */
+function worstByPoint() {
+  /** @type {Map<string, Cell & {band: number}>} */
+  const worst = new Map();
+  const inHandDB = (/** @type {Cell} */ cell) => (cell.readings ? (cell.level_dbm ?? -Infinity) - cell.needed_dbm : Infinity);
+  for (const cell of result()?.floors.flatMap(({ band, cells }) => cells.map((each) => ({ ...each, band }))) ?? []) {
+    const known = worst.get(cell.point);
+    if (!known || (!!cell.why === !!known.why ? inHandDB(cell) < inHandDB(known) : cell.why)) worst.set(cell.point, cell);
+  }
+  return worst;
+}
+
+/** A cell that fails in another band is drawn as failed. @returns {Cell[]} */
+function cellsToPaint() {
+  const worst = worstByPoint();
+  return cellsHere().map((cell) => (worst.get(cell.point)?.state === 'fail' ? { ...cell, state: 'fail' } : cell));
+}
 
 /** @param {string} name */
 const cellNamed = (name) => cellsHere().find((cell) => cell.point === name);
@@ -70,15 +88,22 @@ export function uplinkField() {
     (dbm) => dbm !== undefined && amend(cell.reading_ids, { uplink_dbm: dbm })));
 }
 
+/** @param {Cell} cell @param {number} [band] */
+const levelText = (cell, band) => `${cell.level_dbm === null ? 'not heard' : `${fixed(cell.level_dbm)} dBm`}${atBand(band)}`;
+
+/** @param {Cell} cell */
+const standing = (cell) => (cell.why ? `Fails: ${cell.why}` : `${fixed(cell.needed_dbm, 0)} dBm is needed`);
+
 export function cellCard() {
   const cell = cellInHand();
   if (!cell?.readings) return null;
+  const worst = worstByPoint().get(cell.point);
   // Scoring gives the readings new ids, so a second score has to wait for them.
   const score = (/** @type {string} */ grade) => !judging() && !waiting().length && amend(cell.reading_ids, { voice_quality: Number(grade) });
   return [
     h('div.outcome', { id: 'cell' },
-      h('div', null, h('h3', null, `Point ${cell.label}: ${cell.level_dbm === null ? 'not heard' : `${fixed(cell.level_dbm)} dBm`}`),
-        h('span.muted', null, cell.why ? `Fails: ${cell.why}` : `${fixed(cell.needed_dbm, 0)} dBm is needed`)),
+      h('div', null, h('h3', null, `Point ${cell.label}: ${levelText(cell)}`), h('span.muted', null, standing(cell)),
+        worst && worst.band !== shownBand() && h(worst.why ? 'span' : 'span.muted', null, `Worst: ${levelText(worst, worst.band)}. ${standing(worst)}`)),
       iconButton('withdraw-cell', 'bin', 'Withdraw its readings', () => withdraw(cell), { class: 'square danger' })),
     h('div.field', null, result()?.voice_required ? 'Voice quality' : 'Voice quality, if you tested it',
       segments('voice', 'Voice quality', String(cell.voice_quality), voiceGrades.map((grade) => [grade, grade]), score)),
@@ -101,7 +126,7 @@ export function cellTool() {
 
 /** @param {Painter} painter */
 export function paintCells(painter) {
-  const cells = cellsHere(), { context } = painter, selected = cellNamed(selectedName), next = selected ?? nextCell();
+  const cells = cellsToPaint(), { context } = painter, selected = cellNamed(selectedName), next = selected ?? nextCell();
   paintFloor(painter);
   context.save();
   clipToFloor(painter);
@@ -124,4 +149,5 @@ export function paintCells(painter) {
 }
 
 export const cellsLegend = () => cellsHere().length > 0 && h('div.keys', { 'data-key': floor().name }, Object.entries(states)
-  .filter(([state]) => state !== 'no voice' || result()?.voice_required).map(([, { colour, title }]) => h('span', null, h('i.cell', { style: `background:${colour}` }), title)));
+  .filter(([state]) => state !== 'no voice' || result()?.voice_required)
+  .map(([state, { colour, title }]) => h('span', null, h('i.cell', { style: `background:${colour}` }), title, state === 'fail' && bandNames().length > 1 && ' in any band')));

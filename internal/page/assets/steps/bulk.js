@@ -72,7 +72,7 @@ export const bulkTool = () => (ids ? {
 
 function reassignField() {
   const options = [...transmitters().filter(({ id }) => selected().some(({ tx }) => tx !== id)).map(({ id }) => [`tx:${id}`, `Transmitter ${id}`]),
-    ...site().floors.filter(({ name }) => name !== floor().name).map(({ name }) => [`floor:${name}`, `Floor ${name}`])];
+    ...site().floors.filter(({ name }) => name !== floor().name).map(({ name }) => [`floor:${name}`, /\bfloor\b/i.test(name) ? name : `Floor ${name}`])];
   return selectField('reassign', `${counted(selected().length, 'reading')} selected`, '', [['', 'Reassign to…'], ...options], (value) => {
     const [, key, name] = /^(\w+):(.*)$/.exec(value) ?? [];
     if (key) void correct(`Reassign % to ${name}?`, 'Reassign', { [key]: name });

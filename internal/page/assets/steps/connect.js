@@ -81,9 +81,12 @@ async function start(practice, purpose) {
   changed();
 }
 
+export const disconnectButton = () => button('disconnect', app.state?.practice ? 'Leave practice' : 'Disconnect', () => attempt(() => call('DELETE', 'analyser')));
+
 /** @param {() => object} purpose what the request says beside the port @param {boolean} [disabled] */
 export function connectButtons(purpose, disabled = false) {
   if (form.busy) return primary('connecting', 'Measuring the noise floor…', () => {}, { disabled: true });
+  if (app.state?.practice) return [disconnectButton(), primary('practise', 'Start the test', () => start(true, purpose), { disabled })];
   return [button('practise', 'Practise', () => start(true, purpose), { disabled, class: chosenPort() ? '' : 'primary', title: 'Walk a simulated copy of the building, with no analyser' }),
     primary('connect', 'Connect', () => start(false, purpose), { disabled: disabled || !chosenPort() })];
 }
@@ -126,8 +129,7 @@ export const receiverFields = () => h('div.row', null,
 
 function action() {
   if (app.state?.analyser) {
-    return [button('disconnect', app.state.practice ? 'Leave practice' : 'Disconnect', () => attempt(() => call('DELETE', 'analyser'))),
-      surveyor() ? onward('walk', 'Walk') : onward('accept', 'Test')];
+    return [disconnectButton(), surveyor() ? onward('walk', 'Walk') : onward('accept', 'Test')];
   }
   if (!transmitters().length) return onward('prepare', 'Place a transmitter');
   return connectButtons(forWalk, !switchedOn().length);

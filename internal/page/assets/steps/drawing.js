@@ -3,8 +3,11 @@ import { call } from '../api.js';
 import { app, attempt, changed, floor, notify, walls } from '../app.js';
 import { h } from '../dom.js';
 import { edit, whenSaved } from '../editing.js';
+import { kept } from '../kept.js';
+import { shiftFloor } from '../moving.js';
 import { onPhone, showWhole } from '../view.js';
 import { button, counted, heading, icon, note, numberField, primary, textField, tick, warnings } from '../widgets.js';
+/** @import {Draft} from '../editing.js' */
 
 /** @typedef {{text: string, option: string, choices: {value: string, about: string}[]}} Question */
 
@@ -20,7 +23,10 @@ const form = {
 };
 
 /** @type {{notes: string[], warnings: string[]}} What the last import had to say. */
-const imported = { notes: [], warnings: [] };
+const imported = kept('imported', { notes: [], warnings: [] });
+
+/** Drops the warnings that lining a floor up has answered. */
+export const linedUp = () => { imported.warnings = imported.warnings.filter((text) => !text.includes('lined up')); };
 
 /** A phone's details are folded, and a doubt about the walls must not go unseen. @param {typeof imported} said */
 function report(said) {
@@ -121,9 +127,16 @@ async function findWalls(then) {
   await attempt(async () => {
     const found = await call('POST', 'found-walls', { floor: name });
     app.floorName = name;
-    edit((draft) => draft.walls.splice(0, Infinity, ...found.walls));
+    const put = (/** @type {Draft} */ draft) => draft.walls.splice(0, Infinity, ...found.walls), shifted = found.shift_m.x || found.shift_m.y;
+    const news = `Found ${counted(found.walls.length, 'wall')}${shifted ? ', and lined the floor up by them' : ''}. Check them against the picture, and give them their materials`;
+    if (shifted) {
+      void shiftFloor(found.shift_m, news, put);
+      showWhole();
+    } else {
+      edit(put);
+      notify(news);
+    }
     then();
-    notify(`Found ${counted(found.walls.length, 'wall')}. Check them against the picture, and give them their materials`);
     report(found);
   });
   finding = false;

@@ -10,7 +10,7 @@ import { Latest } from '../latest.js';
 import { lengthText, unitM, units } from '../lengths.js';
 import { paintAntennas, paintChosen } from '../marks.js';
 import { setting } from '../settings.js';
-import { badge, ofTarget, unprovenNotes } from '../verdicts.js';
+import { badge, bandsLine, ofTarget, unprovenNotes } from '../verdicts.js';
 import { reachM } from '../view.js';
 import { button, counted, fixed, fold, heading, icon, iconButton, note, onward, selectField, table, warnings } from '../widgets.js';
 import { workbookButton } from './plan.js';
@@ -85,9 +85,11 @@ function card() {
 function strip() {
   const result = network();
   if (!ready()) return h('p.muted', null, !antennas().length ? 'Plan the antennas first.' : site().feed ? 'Cable needs a riser to reach another floor.' : 'The source is the amplifier or base station.');
-  return h('div.outcome', { 'aria-busy': networks.busy },
-    h('div', null, h('b', { id: 'cable-length' }, result ? lengthText(result.cable_m, 0) : '…'), h('span.muted', null, result ? `of cable, for ${fixed((result.bands[shownBand()] ?? result).coverage_percent)}%` : 'of cable')),
+  const band = result?.bands[shownBand()], links = result?.bands.flatMap((each) => [each, ...each.uplink ? [{ ...each.uplink, name: `${each.name} uplink` }] : []]) ?? [];
+  const outcome = h('div.outcome', { 'aria-busy': networks.busy },
+    h('div', null, h('b', { id: 'cable-length' }, result ? lengthText(result.cable_m, 0) : '…'), h('span.muted', null, result && links.length < 2 ? `of cable, for ${fixed(result.coverage_percent)}%` : 'of cable')),
     result && badge('feed-verdict', result.verdict, `Target ${ofTarget[result.verdict]}`));
+  return h('div', null, outcome, result ? bandsLine(links, band) : !!site().bands?.length && h('div', { id: 'bands' }, h('span.muted', null, '…')));
 }
 
 /** @param {Network['bill'][0]} line */

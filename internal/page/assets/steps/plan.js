@@ -10,7 +10,7 @@ import { lengthText } from '../lengths.js';
 import { coverageLegend, paintCoverage } from '../marks.js';
 import { ink } from '../painter.js';
 import { planSettings, targetFields } from '../settings.js';
-import { badge, ofTarget, unprovenNotes } from '../verdicts.js';
+import { badge, bandsLine, ofTarget, unprovenNotes, worstOf } from '../verdicts.js';
 import { button, counted, fixed, fold, heading, icon, legend, note, primary, segments, sentence, warnings } from '../widgets.js';
 import { addButton, antennaTool, designCard, paintDesign } from './plan_antennas.js';
 import { comparison, designField, designsFold, differenceField, differenceScale, rival, rivalAntennas } from './plan_designs.js';
@@ -51,12 +51,14 @@ export const workbookButton = (kind) =>
 
 function strip() {
   if (app.state?.planning) return h('progress', { 'aria-label': 'Planning', value: app.state.planning.share });
-  const score = scoreOf(), { target } = site();
-  return h('div.outcome', { 'aria-busy': scoring() },
+  const score = scoreOf(), { target } = site(), band = score?.bands[shownBand()];
+  const outcome = h('div.outcome', { 'aria-busy': scoring() },
     antennas().length
-      ? h('div', null, h('b', { id: 'coverage' }, score ? `${fixed((score.bands[shownBand()] ?? score).coverage_percent)}%` : '…'), h('span.muted', { id: 'antennas' }, counted(antennas().length, 'antenna')))
+      ? h('div', null, h('b', { id: 'coverage' }, score ? `${fixed((band ?? score).coverage_percent)}%` : '…'), h('span.muted', { id: 'antennas' }, counted(antennas().length, 'antenna')))
       : h('p.muted', null, `For ${fixed(target.level_dbm, 0)} dBm over ${target.coverage_percent}%`),
     score && badge('verdict', score.verdict, `Target ${ofTarget[score.verdict]}`), outline().length > 0 && addButton());
+  // The line keeps its room while the figures are worked out, so that the panel does not jump.
+  return h('div', null, outcome, score ? bandsLine(score.bands, band) : antennas().length > 0 && !!site().bands?.length && h('div', { id: 'bands' }, h('span.muted', null, '…')));
 }
 
 /** @param {string} label @param {string} text */
@@ -67,12 +69,12 @@ const partRow = (label, part) => row(label, `${fixed(part.coverage_percent)}%, $
 
 /** @param {Plan} score */
 function figures(score) {
-  const { bands, one_fewer: oneFewer, leakage } = score, areas = bands[shownBand()]?.areas ?? [];
+  const { bands, one_fewer: oneFewer, leakage } = score, detailed = bands.filter((band, i) => i === shownBand() || band === worstOf(bands));
   return [
     warnings(score.shortfalls), unprovenNotes(score.unproven),
     h('div.rows', { id: 'parts' },
       bands.length > 1 && bands.map((band) => partRow(band.name === score.deciding_band ? `${band.name}, deciding` : band.name, band)),
-      areas.length > 1 && areas.map((area) => partRow(area.zone ?? area.floor, area)),
+      detailed.map(({ name, areas }) => areas.length > 1 && areas.map((area) => partRow(`${area.zone ?? area.floor}${bands.length > 1 ? `, ${name}` : ''}`, area))),
       score.in_hand_db < 0 ? row('Short by', `${fixed(-score.in_hand_db)} dB`) : row('In hand', `${fixed(score.in_hand_db)} dB`),
       oneFewer && oneFewer.antennas > 0 && row('With one fewer', `${fixed(oneFewer.coverage_percent)}%`),
       score.sigma_db > 0 && row(`Without the σ of ${fixed(score.sigma_db)} dB`, `${fixed(score.plain_coverage_percent)}%`),

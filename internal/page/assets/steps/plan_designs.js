@@ -1,7 +1,7 @@
 // Keeping several designs, and comparing two.
 import { call } from '../api.js';
 import { app, changed, floor, notify, saved } from '../app.js';
-import { antennasOf, basis, changeDesigns, choice, coverageField, designs, freeName, nameIsTaken, ownAntennas, scoreOf, shownBand, shownName } from '../designs.js';
+import { antennasOf, atBand, bandNames, basis, changeDesigns, choice, coverageField, designs, freeName, nameIsTaken, ownAntennas, scoreOf, shownBand, shownName } from '../designs.js';
 import { h } from '../dom.js';
 import { kept } from '../kept.js';
 import { Latest } from '../latest.js';
@@ -41,9 +41,14 @@ export const designField = () => designs().length > 0 && selectField('showing', 
 /** @type {Latest<Plan>} */
 const scores = new Latest();
 
-/** @type {[string, (plan: Plan) => string][]} */
-const measures = [
-  ['Antennas', (plan) => String(plan.antennas.length)], ['Coverage', (plan) => `${fixed((plan.bands[shownBand()] ?? plan).coverage_percent)}%`],
+/** @typedef {[string, (plan: Plan) => string]} Measure */
+
+/** @param {number} band @returns {Measure} */
+const coverageIn = (band) => [`Coverage${atBand(band)}`, (plan) => `${fixed((plan.bands[band] ?? plan).coverage_percent)}%`];
+
+/** @returns {Measure[]} */
+const measures = () => [
+  ['Antennas', (plan) => String(plan.antennas.length)], ...bandNames().map((_, band) => coverageIn(band)),
   ['Target', (plan) => ofTarget[plan.verdict]], ['In hand', (plan) => `${fixed(plan.in_hand_db)} dB`], ['Total power', (plan) => `${Number(plan.total_power_mw.toPrecision(3))} mW`],
 ];
 
@@ -51,7 +56,7 @@ export function comparison() {
   const other = rival();
   if (other === undefined) return null;
   const both = [scoreOf(), scoreOf(other, scores)];
-  return table('comparison', ['', titleOf(shownName()), titleOf(other)], measures.map(([label, text]) => [label, ...both.map((plan) => (plan ? text(plan) : '…'))]));
+  return table('comparison', ['', titleOf(shownName()), titleOf(other)], measures().map(([label, text]) => [label, ...both.map((plan) => (plan ? text(plan) : '…'))]));
 }
 
 export const designsFold = () => titles().length > 0 && fold('designs', 'Keep and compare designs', [

@@ -1,9 +1,9 @@
 // Step 1: make the building match the site.
 import { call } from '../api.js';
-import { app, attempt, building, changed, floor, floorIndex, saved, transmitters, walls } from '../app.js';
+import { app, attempt, building, changed, floor, floorIndex, saved, site, transmitters, walls } from '../app.js';
 import { h } from '../dom.js';
 import { isSaved } from '../editing.js';
-import { colourOf, paintFloor } from '../floorplan.js';
+import { colourOf, paintFloor, underlay, wallsBelow } from '../floorplan.js';
 import { bounds } from '../geometry.js';
 import { kept } from '../kept.js';
 import { pairText } from '../lengths.js';
@@ -97,17 +97,29 @@ const panel = () => [
   warnings(saved().warnings), importNotes(),
 ];
 
+const practiceNotes = () => [
+  h('p.muted', null, 'The real project keeps the target, bands, antenna settings, designs, feed, test rules, client and engineer.'),
+  h('p.muted', null, 'Practice readings, and the fit and plan made on them, stay apart. They start afresh when a floor, wall, material or transmitter is changed.'),
+];
+
+/** @param {string} colour @param {string} name */
+const wallKey = (colour, name) => h('span', null, h('i.wall', { style: `background:${colour}` }), name);
+
+const legend = () => walls().length + wallsBelow().length > 0 && h('div.keys', null,
+  [...new Set(walls().map((wall) => wall.material))].sort().slice(0, 12).map((name) => wallKey(colourOf(name), name)),
+  wallsBelow().length > 0 && wallKey(underlay.colour, `${site().floors[floorIndex() - 1].name}, below`));
+
 /** @type {Step} */
 export const prepare = {
   id: 'prepare',
   title: 'Prepare',
   done: () => building().walls.some((list) => list.length > 0) && transmitters().length > 0,
   heading: () => heading('Prepare the floor', [summary(), !isSaved() && h('span', { id: 'saving' }, ' · Saving…')]),
-  strip: () => (locked() ? h('p.muted', null, 'Practice runs on a copy of the building. Leave it to change the real one.')
+  strip: () => (locked() ? h('p.muted', null, 'Leave practice to change the building. Settings and designs made in practice are kept in the real project.')
     : segments('tool', 'Tool', modeName(), [['select', 'Select', 'select'], ['scale', 'Scale', 'scale'], ['walls', 'Walls', 'walls'],
       ['areas', 'Areas', 'areas'], ['transmitters', 'Transmitter', 'plan'], ['floors', 'Floors', 'floors'], ['setup', 'Setup', 'setup']], choose)),
   card: () => !locked() && modes[modeName()].card?.(),
-  panel: () => !locked() && panel(),
+  panel: () => (locked() ? practiceNotes() : panel()),
   action,
   tool: () => (locked() ? {} : modes[modeName()].tool()),
   paint(painter) {
@@ -115,6 +127,5 @@ export const prepare = {
     if (!locked()) modes[modeName()].paint?.(painter);
     paintTransmitters(painter, transmitters().map(({ id }) => id));
   },
-  legend: () => walls().length > 0 && h('div.keys', null, [...new Set(walls().map((wall) => wall.material))].sort().slice(0, 12).map((name) =>
-    h('span', null, h('i.wall', { style: `background:${colourOf(name)}` }), name))),
+  legend,
 };

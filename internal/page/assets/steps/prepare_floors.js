@@ -6,11 +6,11 @@ import { edit, whenSaved } from '../editing.js';
 import { picture, underlay, unscaledMPerPx } from '../floorplan.js';
 import { closestPoint, distance, toMillimetres } from '../geometry.js';
 import { lengthField } from '../lengths.js';
-import { moveBetween, moveFloor, walked } from '../moving.js';
+import { moveBetween, moveFloor, shiftFloor, walked } from '../moving.js';
 import { chosen } from '../painter.js';
 import { reachM, showWhole, view } from '../view.js';
 import { button, fixed, fold, note, primary, textField, tick } from '../widgets.js';
-import { addPanel } from './drawing.js';
+import { addPanel, linedUp } from './drawing.js';
 /** @import {Draft} from '../editing.js' */
 /** @import {Place, Point, Site} from '../types.js' */
 /** @import {Mode} from './prepare.js' */
@@ -76,14 +76,14 @@ async function align({ move, factor, anticlockwiseDeg }) {
   let size = under && { width_px: under.image.naturalWidth, height_px: under.image.naturalHeight, shrunk: 1, image: floor().background?.image };
   if (under && anticlockwiseDeg && !await attempt(async () => { size = await call('POST', 'turned-pictures', { floor: name, anticlockwise_deg: anticlockwiseDeg }); })) return;
   if (floor().name !== name) return;
-  edit((draft) => {
-    moveFloor(draft, move, anticlockwiseDeg);
+  void moveFloor(move, anticlockwiseDeg, (draft) => {
     if (!under || !size?.image) return;
     const mPerPx = Number(((draft.floor.background?.metres_per_pixel || unscaledMPerPx) * factor * size.shrunk).toPrecision(6));
     const middle = move({ x: (under.low.x + under.high.x) / 2, y: (under.low.y + under.high.y) / 2 });
     const origin = toMillimetres({ x: middle.x - mPerPx * size.width_px / 2, y: middle.y - mPerPx * size.height_px / 2 });
     draft.floor.background = { image: size.image, metres_per_pixel: mPerPx, origin };
-  });
+  }, `Lined up: turned ${fixed(anticlockwiseDeg, 0)}°, and ${factor === 1 ? 'kept its size' : `scaled by ${fixed(factor, 2)}`}`);
+  linedUp();
   showWhole();
 }
 
@@ -97,16 +97,18 @@ function tapPair(at) {
   if (pairs.length < 4) return;
   const how = moveBetween([pairs[0], pairs[2]], [pairs[1], pairs[3]], !floor().background || !!floor().background?.metres_per_pixel);
   pairs = null;
-  notify(`Lined up: turned ${fixed(how.anticlockwiseDeg, 0)}°, and ${how.factor === 1 ? 'kept its size' : `scaled by ${fixed(how.factor, 2)}`}`);
   void align(how);
 }
 
 async function alignByWalls() {
   await whenSaved();
   await attempt(async () => {
-    const { shift_m: shift, sure, text } = await call('POST', 'line-up', { floor: floor().name });
-    if (sure) await align({ move: (p) => ({ x: p.x + shift.x, y: p.y + shift.y }), factor: 1, anticlockwiseDeg: 0 });
-    notify(sure ? text : `Nothing was moved: ${text}. Line it up by two points`, !sure);
+    const { name } = floor(), { shift_m: shiftM, sure, text } = await call('POST', 'line-up', { floor: name });
+    if (!sure) return notify(`Nothing was moved: ${text}. Line it up by two points`, true);
+    app.floorName = name;
+    void shiftFloor(shiftM, text);
+    linedUp();
+    showWhole();
   });
 }
 

@@ -10,6 +10,7 @@ import { moveFloor, walked } from '../moving.js';
 import { chosen } from '../painter.js';
 import { reachM, showWhole, view } from '../view.js';
 import { note, primary, tick } from '../widgets.js';
+/** @import {Draft} from '../editing.js' */
 /** @import {Point} from '../types.js' */
 /** @import {Mode} from './prepare.js' */
 
@@ -27,11 +28,12 @@ function apply(then) {
   const about = floor().background?.origin ?? { x: 0, y: 0 };
   /** @param {Point} p */
   const scaled = (p) => ({ x: about.x + (p.x - about.x) * factor, y: about.y + (p.y - about.y) * factor });
-  edit((draft) => {
-    const { background } = draft.floor;
+  /** @param {Draft} draft */
+  const scalePicture = ({ floor: { background } }) => {
     if (background) background.metres_per_pixel = Number(((background.metres_per_pixel || unscaledMPerPx) * factor).toPrecision(6));
-    if (everything) moveFloor(draft, scaled);
-  });
+  };
+  if (everything) void moveFloor(scaled, 0, scalePicture, '');
+  else edit(scalePicture);
   line.ends = [];
   line.lengthM = undefined;
   showWhole();
