@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/surveys/site"
 )
 
@@ -37,7 +38,7 @@ func (q *inquiry) misplacedTransmitters(ctx context.Context) (found []suspicion,
 		}
 		where := fmt.Sprintf("(%.1f, %.1f), which is %.0f m from", place.X, place.Y, movedM)
 		if place.Floor != tx.Floor {
-			where = fmt.Sprintf("(%.1f, %.1f) on floor %s, not at", place.X, place.Y, place.Floor)
+			where = fmt.Sprintf("(%.1f, %.1f) on %s, not at", place.X, place.Y, words.Floor(place.Floor))
 		}
 		found = append(found, suspicion{s.tx, fmt.Sprintf("the position of %s looks wrong: its readings fit best from about %s the (%g, %g) in site.yaml (their error falls from %.1f to %.1f dB); check where it stood, correct site.yaml and fit again",
 			tx.ID, where, tx.X, tx.Y, s.asGiven.spreadDB, best.spreadDB), surplus})

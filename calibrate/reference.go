@@ -25,7 +25,8 @@ const (
 
 	// With no EIRP and no reference, a plan takes this much more loss at 1 m than free space's, give or take
 	// unknownLevelSigmaDB. docs/method/bands.md has the evidence.
-	unknownLevelExcessDB, unknownLevelSigmaDB = 6, 6
+	// The refined model charges more for a first wall, and so has part of that excess already.
+	plainExcessDB, refinedExcessDB, unknownLevelSigmaDB = 6, 3, 6
 )
 
 func isReference(reading surveys.Reading) bool {
@@ -129,7 +130,7 @@ func (r *Result) cautious(model pathloss.Model) pathloss.Model {
 	doubtDB := 0.0
 	switch {
 	case !r.LossAt1mKnown:
-		model.LossAt1mDB += unknownLevelExcessDB
+		model.LossAt1mDB += r.unknownLevelExcessDB()
 		doubtDB = unknownLevelSigmaDB
 	case r.Evidence != nil && r.Evidence.ReferencePlaces > 0:
 		doubtDB = referenceSigmaDB / math.Sqrt(float64(r.Evidence.ReferencePlaces))
@@ -140,10 +141,17 @@ func (r *Result) cautious(model pathloss.Model) pathloss.Model {
 	return model
 }
 
+func (r *Result) unknownLevelExcessDB() float64 {
+	if r.Model == Refined {
+		return refinedExcessDB
+	}
+	return plainExcessDB
+}
+
 func (r *Result) unknownLevelWarning() string {
 	assumed := "free space's"
 	if r.PathLoss.Errors != nil {
-		assumed = fmt.Sprintf("%d ± %d dB more than free space's", unknownLevelExcessDB, unknownLevelSigmaDB)
+		assumed = fmt.Sprintf("%g ± %d dB more than free space's", r.unknownLevelExcessDB(), unknownLevelSigmaDB)
 	}
 	return "no transmitter's EIRP is known, so the loss at 1 m cannot be fitted, and a plan takes " + assumed +
 		"; give an eirp_dbm in site.yaml, or take a reference reading"

@@ -45,7 +45,7 @@ func (a *adviser) judge(ctx context.Context, result *Suggestion, on []int, after
 	if movedPercent >= stayingPercent+worthMovingPercent {
 		floor := ""
 		if len(a.site.Floors) > 1 {
-			floor = " on floor " + place.Floor
+			floor = " on " + words.Floor(place.Floor)
 		}
 		result.MoveTo = &place
 		result.Verdict += fmt.Sprintf(" Moving %s to about (%g, %g)%s, under a new id, would help more: %s from there should narrow them by about %.0f%%.",

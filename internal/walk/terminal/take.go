@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/wallfit/wallfit/instrument"
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/walk"
 	"github.com/wallfit/wallfit/internal/walk/meter"
 	"github.com/wallfit/wallfit/surveys"
@@ -141,7 +142,7 @@ func (d *dialogue) describe(point walk.Point) string {
 		text = point.Name + " " + text
 	}
 	if floor, err := d.session.Site.FloorIndex(point.Place.Floor); err == nil && len(d.session.Site.Floors) > 1 {
-		text += " on floor " + d.session.Site.Floors[floor].Name
+		text += " on " + words.Floor(d.session.Site.Floors[floor].Name)
 	}
 	return text
 }

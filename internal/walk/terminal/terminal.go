@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/wallfit/wallfit/internal/base/console"
+	"github.com/wallfit/wallfit/internal/base/words"
 	"github.com/wallfit/wallfit/internal/walk"
 	"github.com/wallfit/wallfit/internal/walk/meter"
 	"github.com/wallfit/wallfit/surveys"
@@ -145,7 +146,7 @@ func (d *dialogue) question() string {
 	case d.routeLength > 0:
 		return "The route is done. Press Enter to finish, or type x y: "
 	case len(d.session.Site.Floors) > 1:
-		return fmt.Sprintf("Position on floor %s (x y): ", d.floor)
+		return fmt.Sprintf("Position on %s (x y): ", words.Floor(d.floor))
 	}
 	return "Position (x y): "
 }
