@@ -8,7 +8,7 @@ LDFLAGS   := -s -w -X github.com/wallfit/wallfit/internal/base/version.stamped=$
 
 packages_with = $(sort $(dir $(shell grep -rl --include='*_test.go' '^func $(1)' .)))
 
-.PHONY: build demo test lint typecheck bench simulations sweep fuzz pictures dist wine clean
+.PHONY: build demo test race lint typecheck bench simulations sweep fuzz pictures dist wine clean
 
 build: ## bin/wallfit
 	CGO_ENABLED=0 $(GO) build -ldflags '$(LDFLAGS)' -o bin/ ./cmd/wallfit
@@ -18,6 +18,12 @@ demo: build ## the whole job on a simulated building
 
 test: ## every quick test, then what was skipped and how to get it
 	$(GO) run ./internal/dev/tools/runtests -timeout 60m $(TESTFLAGS) ./...
+
+# The packages whose goroutines share state. The others are left out, as the race detector makes whole jobs ten times slower.
+RACED := ./instrument/... ./surveys/... ./calibrate/... ./planner/... ./internal/base/parallel ./internal/walk/... ./internal/page
+
+race: ## those packages' tests again, under the race detector; needs a C compiler
+	CGO_ENABLED=1 $(GO) test -race -timeout 60m $(RACED)
 
 lint: ## gofmt, go vet for each platform, golangci-lint
 	@unformatted=$$(gofmt -l cmd calibrate instrument internal planner surveys); \
