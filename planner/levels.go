@@ -39,7 +39,7 @@ func (p *Planner) Chances(ctx context.Context, antennas []Antenna, floor int, po
 	chances := make([]float64, len(points))
 	eachRun(len(points), func(first, last int) {
 		for i := first; i < last; i++ {
-			chances[i] = p.law.Served(f.at(i), p.targetAtDBm(floor, points[i])+p.marginDB, f.positions)
+			chances[i] = p.law.Served(f.at(i), p.site.TargetAtDBm(floor, points[i])+p.marginDB, f.positions)
 		}
 	})
 	return chances, nil
@@ -58,17 +58,6 @@ func (p *Planner) fieldAt(ctx context.Context, antennas []Antenna, floor int, po
 		at[i] = geom.Point(point)
 	}
 	return p.fieldOf(ctx, sources, floor, at, depth, weakestDBm), ctx.Err()
-}
-
-// targetAtDBm returns the highest level that a zone asks for at a point, or the site's outside all such zones.
-func (p *Planner) targetAtDBm(floor int, at site.Point) float64 {
-	levelDBm, zoned := p.site.Target.LevelDBm, false
-	for _, zone := range p.site.Floors[floor].Zones {
-		if zone.LevelDBm != nil && (!zoned || *zone.LevelDBm > levelDBm) && zone.Polygon.Contains(at) {
-			levelDBm, zoned = *zone.LevelDBm, true
-		}
-	}
-	return levelDBm
 }
 
 // LevelsOf returns the level that one antenna gives at each place, on whatever floor and at whatever height.
@@ -113,7 +102,7 @@ func (p *Planner) Serve(ctx context.Context, antennas []Antenna, places []site.P
 		services[i] = Service{
 			Place: place, Antenna: antennas[best.Antenna].ID, DistanceM: round(path.DistanceM, 2), Walls: []string{}, Floors: path.Floors,
 			LevelDBm:      round(best.LevelDBm, 2),
-			ServedPercent: round(100*p.law.Served(f.at(i), p.targetAtDBm(floor, place.Point())+p.marginDB, f.positions), 2),
+			ServedPercent: round(100*p.law.Served(f.at(i), p.site.TargetAtDBm(floor, place.Point())+p.marginDB, f.positions), 2),
 		}
 		for _, wall := range path.Walls {
 			services[i].Walls = append(services[i].Walls, p.site.Floors[wall.Floor].Walls[wall.Wall].Material)

@@ -75,7 +75,7 @@ func (g *Planning) BandMaps(ctx context.Context, plan *StoredPlan, band, floor i
 		levels.HatchLabel = "under the target"
 	}
 	for point, cell := range f.inside {
-		levels.Hatched[cell] = levelsDBm[point] < targetAtDBm(s, floor, f.points[point])+plan.MarginDB
+		levels.Hatched[cell] = levelsDBm[point] < s.TargetAtDBm(floor, f.points[point])+plan.MarginDB
 	}
 	var names []string
 	colourOf := map[int]float64{-1: math.NaN()}
@@ -97,17 +97,6 @@ func (g *Planning) ChanceMap(ctx context.Context, plan *StoredPlan, band, floor 
 		return nil, err
 	}
 	return f.draw("chance of service", f.field(func(point int) float64 { return 100 * chances[point] }), maps.ServedScale()), nil
-}
-
-// targetAtDBm returns the highest level that a zone asks for at a point, or the site's outside all zones.
-func targetAtDBm(s *site.Site, floor int, at site.Point) float64 {
-	levelDBm, zoned := s.Target.LevelDBm, false
-	for _, zone := range s.Floors[floor].Zones {
-		if zone.LevelDBm != nil && (!zoned || *zone.LevelDBm > levelDBm) && zone.Polygon.Contains(at) {
-			levelDBm, zoned = *zone.LevelDBm, true
-		}
-	}
-	return levelDBm
 }
 
 func (f *planFloor) draw(subject string, field *maps.Field, scale maps.Scale) *maps.Map {

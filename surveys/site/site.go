@@ -230,6 +230,18 @@ func (s *Site) FrequencyOfMHz(tx Transmitter) float64 {
 	return tx.FrequencyMHz
 }
 
+// TargetAtDBm returns the level that a point of the floor with that index must get: the highest of those that its
+// zones set, or else the site's.
+func (s *Site) TargetAtDBm(floor int, at Point) float64 {
+	levelDBm, zoned := s.Target.LevelDBm, false
+	for _, zone := range s.Floors[floor].Zones {
+		if zone.LevelDBm != nil && (!zoned || *zone.LevelDBm > levelDBm) && zone.Polygon.Contains(at) {
+			levelDBm, zoned = *zone.LevelDBm, true
+		}
+	}
+	return levelDBm
+}
+
 // WallMaterials lists the materials that the walls are made of, sorted.
 func (s *Site) WallMaterials() []string {
 	var names []string

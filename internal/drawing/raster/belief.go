@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/wallfit/wallfit/internal/base/disjoint"
 )
 
 // ramp rises from 0 at low to 1 at high.
@@ -20,15 +22,15 @@ func (s *sheet) extent(b bar) float64 {
 }
 
 func (n network) measureChains() {
-	chains, shortestM := newGroups(len(n.bars)), n.atLeast(0.45, 12)
+	chains, shortestM := disjoint.New(len(n.bars)), n.atLeast(0.45, 12)
 	for i, others := range n.joints() {
 		for _, j := range others {
 			if min(n.bars[i].Length(), n.bars[j].Length()) > shortestM && n.drawnAlike(n.bars[i], n.bars[j]) {
-				chains.unite(i, j)
+				chains.Unite(i, j)
 			}
 		}
 	}
-	for i, lengthM := range chains.lengthsM(n.bars) {
+	for i, lengthM := range setLengthsM(chains, n.bars) {
 		n.bars[i].chainM = lengthM
 	}
 }
@@ -98,10 +100,10 @@ func (n network) doubtScraps(st style) {
 	}
 	parts, anchored := n.grouped(), map[int]bool{}
 	for i, b := range n.bars {
-		anchored[parts.of(i)] = anchored[parts.of(i)] || b.heavy && n.extent(b) > possible || st.mass(b) > 0.9
+		anchored[parts.Root(i)] = anchored[parts.Root(i)] || b.heavy && n.extent(b) > possible || st.mass(b) > 0.9
 	}
 	for i, b := range n.bars {
-		if !anchored[parts.of(i)] {
+		if !anchored[parts.Root(i)] {
 			n.bars[i].belief *= adrift
 		}
 		n.bars[i].belief *= 1 - doubt*(1-ramp(b.runM, n.atLeast(2, 9), n.atLeast(3, 15)))

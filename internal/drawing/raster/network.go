@@ -3,6 +3,7 @@ package raster
 import (
 	"slices"
 
+	"github.com/wallfit/wallfit/internal/base/disjoint"
 	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
@@ -54,11 +55,11 @@ func (n network) joints() [][]int {
 }
 
 // grouped puts the bars that hang together in one set.
-func (n network) grouped() groups {
-	g := newGroups(len(n.bars))
+func (n network) grouped() disjoint.Sets {
+	g := disjoint.New(len(n.bars))
 	for i, others := range n.joints() {
 		for _, j := range others {
-			g.unite(i, j)
+			g.Unite(i, j)
 		}
 	}
 	return g
@@ -68,9 +69,9 @@ func (n network) grouped() groups {
 func (n network) parts() (parts [][]bar) {
 	g, place := n.grouped(), map[int]int{}
 	for i, b := range n.bars {
-		at, known := place[g.of(i)]
+		at, known := place[g.Root(i)]
 		if !known {
-			at, place[g.of(i)], parts = len(parts), len(parts), append(parts, nil)
+			at, place[g.Root(i)], parts = len(parts), len(parts), append(parts, nil)
 		}
 		parts[at] = append(parts[at], b)
 	}
@@ -116,11 +117,6 @@ func (n network) withoutLoose(mayEndFree func(bar) bool) (kept []bar) {
 	return kept
 }
 
-// groups sorts numbers into sets that only ever merge.
-type groups []int
-
-func newGroups(count int) groups { return indices(count) }
-
 func indices(count int) []int {
 	all := make([]int, count)
 	for i := range all {
@@ -129,23 +125,14 @@ func indices(count int) []int {
 	return all
 }
 
-func (g groups) of(i int) int {
-	for g[i] != i {
-		g[i], i = g[g[i]], g[g[i]]
-	}
-	return i
-}
-
-func (g groups) unite(i, j int) { g[g.of(i)] = g.of(j) }
-
-// lengthsM returns for each bar the length of all in its set.
-func (g groups) lengthsM(bars []bar) []float64 {
+// setLengthsM returns for each bar the length of all in its set.
+func setLengthsM(g disjoint.Sets, bars []bar) []float64 {
 	sumsM, lengthsM := make([]float64, len(g)), make([]float64, len(g))
 	for i, b := range bars {
-		sumsM[g.of(i)] += b.Length()
+		sumsM[g.Root(i)] += b.Length()
 	}
 	for i := range bars {
-		lengthsM[i] = sumsM[g.of(i)]
+		lengthsM[i] = sumsM[g.Root(i)]
 	}
 	return lengthsM
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wallfit/wallfit/internal/base/disjoint"
 	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
@@ -180,17 +181,17 @@ func (n network) partingRooms(g floorGrid) (kept []bar) {
 	slices.SortStableFunc(borders, func(p, q border) int { return cmp.Compare(n.bars[p.bar].belief, n.bars[q.bar].belief) })
 	r.discountDoubtful(borders, n.bars)
 	r.creditDoors(borders, n.bars)
-	merged := newGroups(len(r.standingM2))
+	merged := disjoint.New(len(r.standingM2))
 	for _, edge := range borders {
-		left, right := merged.of(edge.sides[0]), merged.of(edge.sides[1])
+		left, right := merged.Root(edge.sides[0]), merged.Root(edge.sides[1])
 		if left != right && min(r.standingM2[left], r.standingM2[right]) < n.neededM2(n.bars[edge.bar].belief) {
-			merged.unite(left, right)
+			merged.Unite(left, right)
 			r.standingM2[right] += r.standingM2[left]
 		}
 	}
 	idle := make([][]geom.Segment, len(n.bars))
 	for _, edge := range borders {
-		if b := n.bars[edge.bar]; merged.of(edge.sides[0]) == merged.of(edge.sides[1]) && !b.alone {
+		if b := n.bars[edge.bar]; merged.Root(edge.sides[0]) == merged.Root(edge.sides[1]) && !b.alone {
 			idle[edge.bar] = append(idle[edge.bar], edge.Segment)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wallfit/wallfit/internal/base/disjoint"
 	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
@@ -78,18 +79,18 @@ func (s *sheet) meanTint(line geom.Segment) (mean tint) {
 // measureRuns follows each wall through its junctions and windows, and round gentle curves.
 func (s *sheet) measureRuns(bars []bar) {
 	const windowM = 2.2
-	index, runs := geom.NewIndex(segmentsOf(bars)), newGroups(len(bars))
+	index, runs := geom.NewIndex(segmentsOf(bars)), disjoint.New(len(bars))
 	for i, b := range bars {
 		for end := 0; end < 2 && b.heavy; end++ {
 			from := b.outward(end)
 			for _, j := range index.Along(nil, from.Stretch(0, min(windowM, 3*b.Length()), 0), s.atLeast(0.3, 2)) {
-				if j != i && bars[j].heavy && runs.of(i) != runs.of(j) && s.runsOn(b, from, bars[j]) {
-					runs.unite(i, j)
+				if j != i && bars[j].heavy && runs.Root(i) != runs.Root(j) && s.runsOn(b, from, bars[j]) {
+					runs.Unite(i, j)
 				}
 			}
 		}
 	}
-	for i, lengthM := range runs.lengthsM(bars) {
+	for i, lengthM := range setLengthsM(runs, bars) {
 		bars[i].runM = lengthM
 	}
 }

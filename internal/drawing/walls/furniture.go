@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wallfit/wallfit/internal/base/disjoint"
 	"github.com/wallfit/wallfit/internal/base/geom"
 )
 
@@ -20,17 +21,17 @@ const (
 
 // groups lists the indices of the lines that touch, directly or through others.
 func (e *effort) groups(lines []line, withinM float64, mayJoin func(a, b line) bool) [][]int {
-	g, joined := e.newGrid(lines), newPartition(len(lines))
+	g, joined := e.newGrid(lines), disjoint.New(len(lines))
 	for i, l := range lines {
 		for _, p := range []geom.Point{l.A, l.B} {
 			for _, j := range g.around(p, withinM) {
 				if mayJoin(l, lines[j]) && lines[j].Distance(p) <= withinM {
-					joined.unite(i, j)
+					joined.Unite(i, j)
 				}
 			}
 		}
 	}
-	return joined.sets()
+	return joined.Members()
 }
 
 func anyPair(_, _ line) bool { return true }

@@ -5,43 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wallfit/wallfit/internal/base/disjoint"
 	"github.com/wallfit/wallfit/internal/base/geom"
 )
-
-// partition is a union-find over indices.
-type partition []int32
-
-func newPartition(size int) partition {
-	p := make(partition, size)
-	for i := range p {
-		p[i] = int32(i)
-	}
-	return p
-}
-
-func (p partition) root(i int) int {
-	for int(p[i]) != i {
-		p[i] = p[p[i]]
-		i = int(p[i])
-	}
-	return i
-}
-
-func (p partition) unite(i, j int) { p[p.root(i)] = int32(p.root(j)) }
-
-// sets lists the members of each set, in the order of their first members.
-func (p partition) sets() (sets [][]int) {
-	indexOf := map[int]int{}
-	for i := range p {
-		at, known := indexOf[p.root(i)]
-		if !known {
-			at = len(sets)
-			indexOf[p.root(i)], sets = at, append(sets, nil)
-		}
-		sets[at] = append(sets[at], i)
-	}
-	return sets
-}
 
 const (
 	longestTieM = 15
@@ -69,13 +35,13 @@ func (e *effort) views(s sketch) []view {
 		}
 	}
 	lines = slices.DeleteFunc(lines, func(l line) bool { return l.role == other && l.Length() > longestTieM })
-	groups := newPartition(len(lines))
+	groups := disjoint.New(len(lines))
 	for _, held := range e.newGrid(lines).cells {
 		for _, i := range held[1:] {
-			groups.unite(int(i), int(held[0]))
+			groups.Unite(int(i), int(held[0]))
 		}
 	}
-	return e.mergeViews(viewsOf(lines, groups.sets()), corridorM)
+	return e.mergeViews(viewsOf(lines, groups.Members()), corridorM)
 }
 
 // mergeViews unites views that are no further apart than apartM.
