@@ -43,7 +43,7 @@ func TestEachPublicPackageHasACommentAndAnExample(t *testing.T) {
 		if !p.isPublic() {
 			continue
 		}
-		tests, _ := filepath.Glob(filepath.Join("..", "..", strings.TrimPrefix(path, module), "*_test.go"))
+		tests, _ := filepath.Glob(filepath.Join("..", "..", "..", strings.TrimPrefix(path, module), "*_test.go"))
 		checked := false
 		for _, file := range tests {
 			source, _ := os.ReadFile(file)
