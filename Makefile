@@ -20,9 +20,10 @@ test: ## every quick test, then what was skipped and how to get it
 	$(GO) run ./internal/dev/tools/runtests -timeout 60m $(TESTFLAGS) ./...
 
 # The packages whose goroutines share state. The others are left out, as the race detector makes whole jobs ten times slower.
-RACED := ./instrument/... ./surveys/... ./calibrate/... ./planner/... ./internal/base/parallel ./internal/walk/... ./internal/page
+RACED := ./instrument/... ./surveys/... ./calibrate/... ./planner/... ./internal/base/parallel ./internal/page
 
 race: ## those packages' tests again, under the race detector; needs a C compiler
+	CGO_ENABLED=1 $(GO) test -race -timeout 60m ./internal/walk/... # alone, as it meets real deadlines
 	CGO_ENABLED=1 $(GO) test -race -timeout 60m $(RACED)
 
 lint: ## gofmt, go vet for each platform, golangci-lint

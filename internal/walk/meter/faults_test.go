@@ -54,8 +54,8 @@ func TestEveryModelIsIdentifiedAndReadRight(t *testing.T) {
 	})
 }
 
+// It runs alone, as it holds the meter to real deadlines that other tests would starve it past.
 func TestFaults(t *testing.T) {
-	t.Parallel()
 	scenarios := map[string]func(t *testing.T, model string){
 		"slow-sweep": func(t *testing.T, model string) {
 			expectProbe(t, newRig(t, emulator.Config{Model: model, SweepTime: 4 * time.Second}))

@@ -45,7 +45,6 @@ func TestABadFrameCostsOneSample(t *testing.T) {
 }
 
 func TestNothingButBadFramesIsAnError(t *testing.T) {
-	t.Parallel()
 	m := spoiltRig(t, "tinysa-ultra", emulator.GarbledFrame, 1).connect()
 	if _, err := m.Sample(t.Context(), carrierHz); !errors.Is(err, meter.ErrLinkLost) || !strings.Contains(err.Error(), "garbled") {
 		t.Errorf("got %v", err)
