@@ -72,7 +72,7 @@ func TestFaults(t *testing.T) {
 		},
 		"delimiters-in-data": testDelimitersInData,
 	}
-	for _, fault := range []emulator.Fault{emulator.Banner, emulator.DoubledPrompt, emulator.RunningStream, emulator.SplitReplies} {
+	for _, fault := range []emulator.Fault{emulator.Banner, emulator.DoubledPrompt, emulator.RunningStream} {
 		scenarios[string(fault)] = func(t *testing.T, model string) {
 			expectProbe(t, newRig(t, emulator.Config{Model: model}, fault))
 		}
@@ -89,6 +89,13 @@ func TestFaults(t *testing.T) {
 	together(t, names, func(t *testing.T, name string) {
 		scenario, model, _ := strings.Cut(name, "/")
 		scenarios[scenario](t, model)
+	})
+}
+
+// Each piece of a reply waits for its turn on a core, so among all the other faults a whole one may come too late.
+func TestRepliesThatComeInPieces(t *testing.T) {
+	together(t, families, func(t *testing.T, model string) {
+		expectProbe(t, newRig(t, emulator.Config{Model: model}, emulator.SplitReplies))
 	})
 }
 
