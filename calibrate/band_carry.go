@@ -11,11 +11,10 @@ import (
 )
 
 const (
-	// carriedDBPerOctave is the error that carrying a model adds, as one σ. ITU-R P.1238's office and corridor
-	// cases part from free space by up to 1.5 dB an octave, and a building's own walls by as much again.
+	// carriedDBPerOctave is the error that carrying a model adds, as one σ. It is a judgement: twice the 1.5 dB an
+	// octave by which ITU-R P.1238's office and corridor cases part from free space.
 	carriedDBPerOctave = 3.0
-	// carriedSharePerOctave is the same for one wall or floor, as a share of its loss. Laboratory slabs of one
-	// material differ from the catalogue's growth by this much.
+	// carriedSharePerOctave is the same for one wall or floor, as a share of its loss. It too is a judgement.
 	carriedSharePerOctave = 0.25
 
 	halfWidthPerSigma = 1.96 // of a 95% interval
